@@ -1,0 +1,71 @@
+"""Adds two things to a wheel: the hot modules compiled by mypyc, and the ready-made LALR table.
+
+An editable install gets neither, so that no stale build can hide an edit. Nothing is compiled
+where there is no working C compiler, or where TT_PURE_PYTHON is set.
+"""
+
+import json
+import os
+import runpy
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from setuptools import Distribution, Extension, setup
+from setuptools.command.build_py import build_py
+
+HOT_MODULES = [
+    *(f"tt/kernel/{name}.py" for name in ("terms", "substitution", "budget", "machine")),
+    *(f"tt/kernel/{name}.py" for name in ("equality", "normalize", "infer")),
+    *(f"tt/syntax/{name}.py" for name in ("lexer", "tree", "build", "lalr", "desugar")),
+    *(f"tt/syntax/{name}.py" for name in ("printer", "naming", "layout")),
+]
+
+
+class BuildWithTable(build_py):
+    def run(self) -> None:
+        super().run()
+        if not self.editable_mode:
+            table = runpy.run_path("tt/syntax/table.py")
+            grammar = Path("tt/syntax/grammar.lark").read_text(encoding="utf-8")
+            target = Path(self.build_lib, "tt", "syntax", table["STORED_TABLE"])
+            target.write_text(json.dumps(table["compute"](grammar)), encoding="utf-8")
+
+
+def can_compile(scratch: str) -> bool:
+    """Whether an extension module can be built here, with compiler, linker and Python's headers."""
+    probe = Path(scratch, "probe.c")
+    probe.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return NULL; }\n")
+    trial = Distribution({"ext_modules": [Extension("probe", [str(probe)])], "packages": []})
+    command = trial.get_command_obj("build_ext")
+    command.build_lib = command.build_temp = str(Path(scratch, "probe"))
+    try:
+        trial.run_command("build_ext")
+    except Exception as error:  # each platform's tools fail in their own way
+        print(f"tt will be interpreted, as C cannot be compiled here: {error}", file=sys.stderr)
+        return False
+    return True
+
+
+def extensions(scratch: str) -> list[Any]:
+    if (
+        "bdist_wheel" not in sys.argv
+        or os.environ.get("TT_PURE_PYTHON")
+        or not can_compile(scratch)
+    ):
+        return []
+    from mypyc.build import mypycify
+
+    flags = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
+    flags.append(f"--cache-dir={scratch}/mypy")
+    return mypycify([*flags, *HOT_MODULES], target_dir=scratch, group_name="tt._compiled")
+
+
+# A build folder that was used before could pass old files on to the wheel.
+with tempfile.TemporaryDirectory() as folder:
+    setup(
+        ext_modules=extensions(folder),
+        cmdclass={"build_py": BuildWithTable},
+        options={"build": {"build_base": str(Path(folder, "build"))}},
+    )

@@ -1,0 +1,37 @@
+"""Runs deeply recursive work on a thread whose stack is large enough for it."""
+
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_MEGABYTE = 1 << 20
+_settings = threading.Lock()  # the stack size and the recursion limit belong to the whole process
+
+
+def run_on_new_stack(work: Callable[[], T], frames: int, size: int, stop: Callable[[], None]) -> T:
+    """The result of `work`, given room for `frames` more calls in `size` more bytes.
+
+    Ctrl-C reaches only the calling thread, which then calls `stop` and waits for `work` to end.
+    """
+    with _settings:
+        old_limit = sys.getrecursionlimit()
+        old_size = threading.stack_size((16 + size // _MEGABYTE) * _MEGABYTE)
+        sys.setrecursionlimit(old_limit + frames)
+        try:
+            with ThreadPoolExecutor(1) as pool:
+                try:
+                    future = pool.submit(work)
+                except RuntimeError as error:  # the system has no room for the stack
+                    raise MemoryError from error
+                try:
+                    return future.result()
+                except KeyboardInterrupt:
+                    stop()
+                    raise
+        finally:
+            sys.setrecursionlimit(old_limit)
+            threading.stack_size(old_size)

@@ -1,0 +1,74 @@
+"""`tt check`: checks each file on its own."""
+
+import os
+import sys
+from collections import Counter
+
+from tt.environment import Environment
+from tt.frontend.records import JsonPresenter
+from tt.frontend.terminal import Console
+from tt.frontend.text import TextPresenter
+from tt.results import Diagnostic, Location, Skipped
+from tt.session import stream
+from tt.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
+
+
+def check(paths: list[str], as_json: bool, timeout: float | None, console: Console) -> int:
+    """Checks the files and folders in `paths`, and returns the exit status."""
+    text = TextPresenter(console, toplevel=False)
+    presenter = JsonPresenter(console) if as_json else text
+    tally: Counter[str] = Counter()
+    for file in (file for path in paths for file in _files(path)):
+        try:
+            source = _read(file)
+        except UnreadableInput as error:
+            tally["unreadable"] += 1
+            if as_json:
+                diagnostic = Diagnostic(Location(file, 1, 1, 1, 1), str(error))
+                presenter.present(diagnostic, Source("", file))
+            else:
+                text.complain(str(error))
+            continue
+        tally["file"] += 1
+        style = presenter.style()
+        for result in stream(source, Environment(), style, timeout, console.show_progress):
+            presenter.present(result, source)
+            if isinstance(result, Diagnostic):
+                tally[result.severity] += 1
+            else:
+                tally["skipped" if isinstance(result, Skipped) else "command"] += 1
+    if tally["file"] and not as_json:
+        console.print(console.err, _summary(tally))
+    return 2 if tally["unreadable"] else 1 if tally["error"] else 0
+
+
+def _files(path: str) -> list[str]:
+    """The `.tt` files in and below a folder, in order, or else `path` itself."""
+    files = []
+    for folder, subfolders, names in os.walk(path) if path != "-" else []:
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+        names = [name for name in names if name.lower().endswith(".tt") and name[0] != "."]
+        files += [os.path.join(folder, name) for name in sorted(names)]
+    return files or [path]
+
+
+def _read(file: str) -> Source:
+    if file == "-":
+        return Source(decode(read_all(sys.stdin.buffer), STDIN), STDIN)
+    if os.path.isdir(file):
+        raise UnreadableInput(f"found no .tt files in the folder {file}")
+    return read_file(file)
+
+
+def _summary(tally: Counter[str]) -> str:
+    def count(noun: str) -> str:
+        return f"{tally[noun]} {noun}{'' if tally[noun] == 1 else 's'}"
+
+    clauses = [f"{count('command')} accepted", count("error") if tally["error"] else "no errors"]
+    if tally["warning"]:
+        clauses.append(count("warning"))
+    if tally["skipped"]:
+        clauses.append(f"{tally['skipped']} skipped for using a failed declaration")
+    if tally["unreadable"]:
+        clauses.append(f"{tally['unreadable']} more could not be read")
+    return f"Checked {count('file')}: {', '.join(clauses)}."

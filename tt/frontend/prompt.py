@@ -1,0 +1,144 @@
+"""Line editing for the toplevel: several lines, history, completion, colour, Unicode input."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.lexers import PygmentsLexer
+from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.styles import Style
+
+from tt.frontend.highlight import TtLexer
+from tt.syntax.lexer import COMMAND_WORDS, NAME_PATTERN, is_complete
+
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma tau upsilon phi chi psi omega"
+)
+_LETTERS = dict(zip(_GREEK.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
+
+SYMBOLS = {
+    "to": "→", "rightarrow": "→", "Rightarrow": "⇒", "=>": "⇒", "->": "→", "forall": "∀",
+    "N": "ℕ", "Z": "ℤ", "Q": "ℚ", "R": "ℝ", "B": "𝔹",
+    **_LETTERS,
+    **{name.capitalize(): letter.upper() for name, letter in _LETTERS.items()},
+    **{f"_{digit}": subscript for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+}  # fmt: skip
+"""What a backslash, a key of this table and Tab turn into."""
+
+# The terminal's own palette, which suits its background whether that is light or dark.
+_STYLE = Style.from_dict(
+    {
+        "pygments.keyword": "bold ansiblue",
+        "pygments.keyword.namespace": "bold ansimagenta",
+        "pygments.keyword.type": "nobold ansicyan",
+        "pygments.literal.number": "ansicyan",
+        "pygments.operator": "ansiblue",
+        "pygments.name.function": "bold",
+        "pygments.comment": "italic ansigreen",
+    }
+)
+
+
+class Prompt:
+    """Reads whole commands from a terminal. `names` gives the names to complete."""
+
+    def __init__(self, names: Callable[[], list[str]], colour: bool) -> None:
+        self._session: PromptSession[str] = PromptSession(
+            "# ",
+            multiline=True,
+            prompt_continuation="  ",
+            history=_history(),
+            completer=_Completer(names),
+            complete_while_typing=False,
+            reserve_space_for_menu=4,
+            key_bindings=_keys(),
+            lexer=PygmentsLexer(TtLexer) if colour else None,
+            style=_STYLE,
+            include_default_pygments_style=False,
+            color_depth=None if colour else ColorDepth.MONOCHROME,
+        )
+
+    def read(self) -> str:
+        """The next commands. Ctrl-C drops what was typed, and Ctrl-D raises `EOFError`."""
+        try:
+            return self._session.prompt()
+        except KeyboardInterrupt:
+            return ""
+
+
+class _Completer(Completer):
+    def __init__(self, names: Callable[[], list[str]]) -> None:
+        self._names = names
+
+    def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
+        before = document.text_before_cursor
+        if escape := _escape(document):
+            for key, symbol in SYMBOLS.items():
+                if key.startswith(escape[1:]):
+                    yield Completion(symbol, -len(escape), display=f"\\{key} {symbol}")
+            return
+        match = re.search(rf"{NAME_PATTERN}\Z", document.current_line_before_cursor[-200:])
+        word = match[0] if match else ""
+        if is_complete(before.removesuffix(word)):
+            candidates = list(COMMAND_WORDS)
+        else:
+            candidates = [*sorted(self._names()), "fun", "forall", "Type"]
+        yield from (Completion(name, -len(word)) for name in candidates if name.startswith(word))
+
+
+def _escape(document: Document) -> str | None:
+    """The backslash and the key after it, if the cursor is at the end of one."""
+    match = re.search(r"\\[\w=>-]*\Z", document.text_before_cursor)
+    return match[0] if match else None
+
+
+def _keys() -> KeyBindings:
+    keys = KeyBindings()
+
+    @keys.add("enter")
+    def run_or_continue(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        if is_complete(buffer.text):
+            buffer.validate_and_handle()
+        else:
+            buffer.newline()
+
+    @keys.add("tab")
+    def complete(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        escape = _escape(buffer.document)
+        if escape and escape[1:] in SYMBOLS:
+            buffer.delete_before_cursor(len(escape))
+            buffer.insert_text(SYMBOLS[escape[1:]])
+        elif buffer.complete_state:
+            buffer.complete_next()
+        elif not buffer.document.current_line_before_cursor.strip() and "\n" in buffer.text:
+            buffer.insert_text("  ")
+        else:
+            # Completed at once, not in the background, so that keys typed ahead stay in order.
+            options = list(buffer.completer.get_completions(buffer.document, CompleteEvent()))
+            if len(options) == 1:
+                buffer.apply_completion(options[0])
+            else:
+                buffer.start_completion(insert_common_part=True)
+
+    return keys
+
+
+def _history() -> History:
+    """Kept in the user's state folder, or only in memory if that cannot be written."""
+    try:
+        state = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state")
+        path = state / "tt" / "history"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.open("a+b").close()
+    except (OSError, RuntimeError):
+        return InMemoryHistory()
+    return FileHistory(path)

@@ -1,0 +1,94 @@
+"""Presents results as text: answers on standard output, diagnostics on standard error."""
+
+from typing import assert_never
+
+from tt.display import Style
+from tt.frontend.diagnostics import render
+from tt.frontend.terminal import Console, harmless
+from tt.results import (
+    Checked,
+    ContextListing,
+    Declared,
+    Diagnostic,
+    Evaluated,
+    Help,
+    Quit,
+    Result,
+    Skipped,
+    Undone,
+)
+from tt.source import Source
+from tt.syntax.printer import ELLIPSIS
+
+_TOPLEVEL_SIZE = 1000
+_MESSAGE_SIZE = 120
+_RESULT_MARGIN = len("    = ")
+_MESSAGE_MARGIN = len("9999 = expected type: ")
+
+
+class TextPresenter:
+    """At the `toplevel` it answers every command, and leaves out most of a huge term."""
+
+    def __init__(self, console: Console, toplevel: bool) -> None:
+        self.console = console
+        self.toplevel = toplevel
+
+    def style(self) -> Style:
+        """How terms must be written to fit the streams as they are now."""
+        return Style(
+            result_width=self.console.out.width() - _RESULT_MARGIN,
+            result_size=_TOPLEVEL_SIZE if self.toplevel else None,
+            message_width=max(20, self.console.err.width() - _MESSAGE_MARGIN),
+            message_size=_MESSAGE_SIZE,
+        )
+
+    def present(self, result: Result, source: Source) -> None:
+        """Writes `result`, which came of `source`."""
+        match result:
+            case Diagnostic():
+                self.console.print(self.console.err, render(result, source, self.console.err))
+            case Checked(_, value, type):
+                self._terms([value, _labelled(":", type)])
+            case Evaluated(_, value, type):
+                self._terms([_labelled("=", value), _labelled(":", type)])
+            case ContextListing(_, entries):
+                lines = []
+                for name, type, body in entries:
+                    inline = f"{name} : {type}"
+                    fits = "\n" not in type and len(inline) <= self.console.out.width()
+                    lines += [inline] if fits else [name, _labelled(":", type)]
+                    lines += [] if body is None else [_labelled("=", body)]
+                self._terms(lines or ["Nothing is declared."])
+            case Help(_, text):
+                self.console.print(self.console.out, text)
+            case Declared(_, name, defined):
+                self._answer(f"{name} is {'defined' if defined else 'assumed'}.")
+            case Undone(_, name):
+                self._answer(f"{name} is taken back.")
+            case Skipped(_, name):
+                if self.toplevel:
+                    self.complain(f"this uses `{name}`, whose declaration failed")
+            case Quit():
+                pass
+            case _:
+                assert_never(result)
+
+    def complain(self, message: str) -> None:
+        """Writes an error that has no place in a source to show."""
+        err = self.console.err
+        self.console.print(err, f"{err.paint('error', 'error')}: {harmless(message)}")
+
+    def _answer(self, sentence: str) -> None:
+        if self.toplevel:
+            self.console.print(self.console.out, sentence)
+
+    def _terms(self, lines: list[str]) -> None:
+        out = self.console.out
+        self.console.print(out, "\n".join(lines))
+        if any(ELLIPSIS.name in line for line in lines):
+            note = f"(elided at … after {_TOPLEVEL_SIZE:,} symbols; `tt check` prints terms whole)"
+            self.console.print(out, out.paint("faint", note))
+
+
+def _labelled(label: str, term: str) -> str:
+    return f"    {label} " + term.replace("\n", "\n" + " " * _RESULT_MARGIN)

@@ -1,0 +1,137 @@
+"""Weak head normalization by a lazy machine that shares its work.
+
+It finds what `plain.norm(e, weak=True)` finds. Its state is the term `term[subst] args`, held in
+three variables, and a stack of frames: one for each closure whose value is being computed.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from tt.kernel.budget import Budget
+from tt.kernel.substitution import close, compose, lift, lookup, shift, then_shift
+from tt.kernel.terms import (
+    ID,
+    Abstraction,
+    App,
+    Const,
+    Dot,
+    Lambda,
+    Shift,
+    Spine,
+    Subst,
+    Substitution,
+    Term,
+    Var,
+    Whnf,
+)
+
+
+@final
+class _Frame:
+    """Once the result is known: store it in `value`, shift it, and apply it to `args`."""
+
+    __slots__ = ("args", "below", "shift", "value")
+
+    def __init__(self, value: Whnf, shift: int, args: Spine | None, below: _Frame | None) -> None:
+        self.value = value
+        self.shift = shift
+        self.args = args
+        self.below = below
+
+
+def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = None) -> Whnf:
+    """The weak head normal form of `term args`. Without `unfold`, a defined head stays folded."""
+    subst: Substitution = ID
+    frame: _Frame | None = None
+    while True:
+        budget.tick()
+
+        # (f a)[σ] args = f[σ] a[σ] args
+        if isinstance(term, App):
+            args = Spine(close(subst, term.argument), args)
+            term = term.function
+
+        # k[σ] = the entry for k
+        elif isinstance(term, Var) and subst is not ID:
+            term, subst = lookup(subst, term.index), ID
+
+        # β′: (λ b)[σ] a args = b[a · σ] args
+        elif isinstance(term, Lambda) and args is not None:
+            subst = Dot(args.first, subst, 0)
+            term, args = term.body, args.rest
+
+        elif isinstance(term, Subst):
+            value = term.value
+            if value is not None and value.ready:
+                # The closure was forced before: go on from its value.
+                if isinstance(subst, Shift) and (unfold or not value.unfolded):
+                    if frame is not None and value.unfolded:
+                        frame.value.unfolded = True
+                    args = _prepend(value.args, subst.count, args)
+                    term, subst = value.head, then_shift(value.subst, subst.count)
+                    continue
+            elif isinstance(term.term, App) and isinstance(subst, Shift):
+                # Force the closure. If the top frame waits for this very value then it serves
+                # both, so a long computation needs no long stack.
+                if frame is None or args is not None or subst is not ID:
+                    frame = _Frame(Whnf(term.term, ID, None, False), subst.count, args, frame)
+                term.value = frame.value
+                subst, args = ID, None
+            # e[τ][σ] = e[σ ∘ τ]
+            subst, term = compose(subst, term.subst), term.term
+
+        # δ: a defined name is its definition
+        elif unfold and isinstance(term, Const) and term.definition is not None:
+            if frame is not None:
+                frame.value.unfolded = True
+            term, subst = term.definition, ID
+
+        # No rule applies, so this is the answer: to the caller, or to the top frame.
+        elif frame is None:
+            return Whnf(term, subst, args, True)
+        else:
+            value = frame.value
+            if not is_defined(term):
+                value.head = term
+                value.subst = subst
+                value.args = args
+                value.ready = True  # last, so that Ctrl-C leaves no half-written value
+            subst = then_shift(subst, frame.shift)
+            args = _prepend(args, frame.shift, frame.args)
+            frame = frame.below
+            if frame is not None and value.unfolded:
+                frame.value.unfolded = True
+
+
+def is_defined(head: Term) -> bool:
+    """Whether `head` is a name that can be unfolded."""
+    return isinstance(head, Const) and head.definition is not None
+
+
+def parts(form: Whnf) -> list[Term]:
+    """The subterms of `form`, from left to right. A body is one binder deeper than the rest."""
+    head, args = form.head, form.args
+    terms: list[Term] = []
+    if isinstance(head, Abstraction):
+        terms.append(close(form.subst, head.domain))
+        terms.append(close(lift(form.subst), head.body))
+    while args is not None:
+        terms.append(args.first)
+        args = args.rest
+    return terms
+
+
+def _prepend(front: Spine | None, n: int, back: Spine | None) -> Spine | None:
+    """The arguments `front`, shifted by `n`, and then `back`."""
+    if front is None:
+        return back
+    if n == 0 and back is None:
+        return front
+    first = last = Spine(shift(front.first, n), back)
+    front = front.rest
+    while front is not None:
+        cell = Spine(shift(front.first, n), back)
+        last.rest = cell
+        last, front = cell, front.rest
+    return first

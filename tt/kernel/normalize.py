@@ -1,0 +1,72 @@
+"""Full normal forms: find the head, then do the same to every part. Equality never needs them."""
+
+from collections.abc import Callable
+from typing import Final
+
+from tt.kernel.budget import Budget
+from tt.kernel.errors import TooLarge
+from tt.kernel.machine import parts, whnf
+from tt.kernel.substitution import close, compose, lookup
+from tt.kernel.terms import ID, App, Lambda, Pi, Spine, Subst, Substitution, Term, Var, Whnf
+
+MAX_SIZE: Final = 3_000_000
+"""The most names, universes and binders in a term that is written out."""
+
+
+def normalize(term: Term, budget: Budget) -> Term:
+    """The normal form of `term`."""
+    return read_back(term, lambda e: whnf(e, budget))
+
+
+def substitute(term: Term, budget: Budget) -> Term:
+    """`term` with its substitutions carried out, and nothing reduced."""
+    return read_back(term, lambda e: unwind(e, budget))
+
+
+def read_back(term: Term, head_form: Callable[[Term], Whnf]) -> Term:
+    """The term, free of `Subst`, that `head_form` uncovers one level at a time."""
+    todo: list[Term | tuple[Term, int]] = [term]  # terms, and heads that wait for so many parts
+    done: list[Term] = []
+    size = 0
+    while todo:
+        task = todo.pop()
+        if isinstance(task, Term):
+            size += 1
+            if size > MAX_SIZE:
+                raise TooLarge
+            form = head_form(task)
+            subterms = parts(form)
+            todo.append((form.head, len(subterms)))
+            for subterm in reversed(subterms):
+                todo.append(subterm)
+        else:
+            head, count = task
+            done.append(_assemble(head, [done.pop() for _ in range(count)]))
+    return done[0]
+
+
+def _assemble(head: Term, stack: list[Term]) -> Term:
+    """`head` with new parts, the leftmost of them on top of `stack`."""
+    if isinstance(head, Pi):
+        head = Pi(head.name, stack.pop(), stack.pop())
+    elif isinstance(head, Lambda):
+        head = Lambda(head.name, stack.pop(), stack.pop())
+    while stack:
+        head = App(head, stack.pop())
+    return head
+
+
+def unwind(term: Term, budget: Budget) -> Whnf:
+    """The head and arguments of `term` as it stands: the machine without β and δ."""
+    subst: Substitution = ID
+    args: Spine | None = None
+    while True:
+        budget.tick()
+        if isinstance(term, App):
+            args, term = Spine(close(subst, term.argument), args), term.function
+        elif isinstance(term, Var) and subst is not ID:
+            term, subst = lookup(subst, term.index), ID
+        elif isinstance(term, Subst):
+            subst, term = compose(subst, term.subst), term.term
+        else:
+            return Whnf(term, subst, args, True)

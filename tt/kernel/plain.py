@@ -1,0 +1,89 @@
+"""Substitution and normalization in their plainest form. Read this before the machine.
+
+These are the equations of Bauer's "How to implement dependent type theory III", one to a branch.
+They share no work and recurse freely. The checker does not call them: they are the definition that
+the tests hold `substitution.py` and `machine.py` to.
+"""
+
+from tt.kernel.terms import (
+    ID,
+    Abstraction,
+    App,
+    Const,
+    Dot,
+    Lambda,
+    Shift,
+    Subst,
+    Substitution,
+    Term,
+    Var,
+)
+
+
+def compose(s: Substitution, t: Substitution) -> Substitution:
+    """The substitution that does `t` first and then `s`: e[s ∘ t] = e[t][s]."""
+    match _settle(s), _settle(t):
+        # σ ∘ ↑⁰ = σ
+        case _, Shift(0):
+            return s
+        # (e · σ) ∘ ↑ⁿ = σ ∘ ↑ⁿ⁻¹
+        case Dot(_, rest), Shift(n):
+            return compose(rest, Shift(n - 1))
+        # ↑ᵐ ∘ ↑ⁿ = ↑ᵐ⁺ⁿ
+        case Shift(m), Shift(n):
+            return Shift(m + n)
+        # σ ∘ (e · τ) = e[σ] · (σ ∘ τ)
+        case _, Dot(e, rest):
+            return Dot(Subst(s, e), compose(s, rest))
+    raise AssertionError("a substitution is a Shift or a Dot")
+
+
+def subst(s: Substitution, e: Term) -> Term:
+    """e[s], carried out just far enough that the outermost constructor is not a `Subst`."""
+    match _settle(s), e:
+        # k[↑ⁿ] = k + n
+        case Shift(n), Var(k):
+            return Var(k + n)
+        # 0[e · σ] = e
+        case Dot(first, _), Var(0):
+            return subst(ID, first)
+        # (k + 1)[e · σ] = k[σ]
+        case Dot(_, rest), Var(k):
+            return subst(rest, Var(k - 1))
+        # e[τ][σ]: the inner one first
+        case _, Subst(t, inner):
+            return subst(s, subst(t, inner))
+        # (λ A. e)[σ] = λ A[σ]. e[0 · (↑ ∘ σ)], and likewise for Π
+        case _, Abstraction(x, domain, body):
+            return type(e)(x, Subst(s, domain), Subst(Dot(Var(0), compose(Shift(1), s)), body))
+        # (f a)[σ] = f[σ] a[σ]
+        case _, App(function, argument):
+            return App(Subst(s, function), Subst(s, argument))
+    # A universe or a constant has no variables.
+    return e
+
+
+def norm(e: Term, weak: bool = False) -> Term:
+    """The normal form of `e`, or if `weak` its weak head normal form."""
+    match e:
+        case Subst(s, inner):
+            return norm(subst(s, inner), weak)
+        # δ: a defined name is its definition
+        case Const() if e.definition is not None:
+            return norm(e.definition, weak)
+        case Abstraction(x, domain, body) if not weak:
+            return type(e)(x, norm(domain), norm(body))
+        case App(function, argument):
+            head = norm(function, weak=True)
+            # β: (λ A. b) a = b[a · id]
+            if isinstance(head, Lambda):
+                return norm(Subst(Dot(argument, ID), head.body), weak)
+            return App(head, argument) if weak else App(norm(head), norm(argument))
+    return e
+
+
+def _settle(s: Substitution) -> Substitution:
+    """`s` with no shift pending on its first `Dot`. Only the machine leaves one there."""
+    if isinstance(s, Dot) and s.shift:
+        return compose(Shift(s.shift), Dot(s.term, s.rest))
+    return s

@@ -1,0 +1,195 @@
+"""Terms on de Bruijn indices, and the explicit substitutions that act on them.
+
+    e ::= Var k | Const c | Universe k | Pi x:A. B | Lambda x:A. e | App e e | Subst σ e
+    σ ::= Shift n | Dot e σ
+
+Indices count from 0. We write e[σ] for `Subst(σ, e)`, ↑ⁿ for `Shift(n)` and e · σ for
+`Dot(e, σ)`. A term never changes its meaning; `Subst.value` is only a cache.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+ANONYMOUS: Final = "_"
+"""The name of a binder whose variable cannot be mentioned, as in `A -> B`."""
+
+_UNKNOWN: Final = 1 << 40
+
+
+class Term:
+    """Every free index of a term is below `free`, so a term with `free == 0` is closed."""
+
+    __slots__ = ("free",)
+    free: int
+
+
+@final
+class Var(Term):
+    """The variable bound `index` binders further out."""
+
+    __slots__ = ("index",)
+    __match_args__ = ("index",)
+
+    def __init__(self, index: int) -> None:
+        self.free = index + 1
+        self.index = index
+
+
+@final
+class Const(Term):
+    """A global: a parameter, or a definition if it has one. It is closed, so never shifted.
+
+    Two constants are the same only if they are the same object; the name is for printing.
+    """
+
+    __slots__ = ("definition", "name", "type")
+
+    def __init__(self, name: str, type: Term, definition: Subst | None = None) -> None:
+        self.free = 0
+        self.name = name
+        self.type = type
+        self.definition = definition  # a closure, so that it is reduced once
+
+
+@final
+class Universe(Term):
+    """`Type level`."""
+
+    __slots__ = ("level",)
+    __match_args__ = ("level",)
+
+    def __init__(self, level: int) -> None:
+        self.free = 0
+        self.level = level
+
+
+class Abstraction(Term):
+    """Binds index 0, of type `domain`, in `body`. The name is for printing."""
+
+    __slots__ = ("body", "domain", "name")
+    __match_args__ = ("name", "domain", "body")
+
+    def __init__(self, name: str, domain: Term, body: Term) -> None:
+        self.free = max(domain.free, body.free - 1)
+        self.name = name
+        self.domain = domain
+        self.body = body
+
+
+@final
+class Pi(Abstraction):
+    """`forall name : domain, body`."""
+
+    __slots__ = ()
+
+
+@final
+class Lambda(Abstraction):
+    """`fun name : domain => body`."""
+
+    __slots__ = ()
+
+
+@final
+class App(Term):
+    """`function argument`."""
+
+    __slots__ = ("argument", "function")
+    __match_args__ = ("function", "argument")
+
+    def __init__(self, function: Term, argument: Term) -> None:
+        self.free = max(function.free, argument.free)
+        self.function = function
+        self.argument = argument
+
+
+@final
+class Subst(Term):
+    """The closure `term[subst]`: a substitution that has not been carried out yet."""
+
+    __slots__ = ("subst", "term", "value")
+    __match_args__ = ("subst", "term")
+
+    def __init__(self, subst: Substitution, term: Term) -> None:
+        self.free = _UNKNOWN if term.free else 0
+        self.subst = subst
+        self.term = term
+        self.value: Whnf | None = None  # set when the machine forces this closure
+
+
+class Substitution:
+    """σ : Γ → Δ gives a term in Γ for each variable of Δ."""
+
+    __slots__ = ()
+
+
+@final
+class Shift(Substitution):
+    """↑ⁿ adds `count` to every index."""
+
+    __slots__ = ("count",)
+    __match_args__ = ("count",)
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+
+
+@final
+class Dot(Substitution):
+    """`term · rest` sends index 0 to `term`, and index k+1 to what `rest` gives for k.
+
+    The result is then shifted by `shift`. Leaving that pending makes going under a binder O(1).
+
+    `far` is the substitution `span` cells further on, and `far_shift` the sum of the shifts on the
+    way. The spans are those of Myers' random-access stack, so finding an index is O(log n).
+    """
+
+    __slots__ = ("far", "far_shift", "rest", "shift", "span", "term")
+    __match_args__ = ("term", "rest", "shift")
+
+    def __init__(self, term: Term, rest: Substitution, shift: int = 0) -> None:
+        far, span, far_shift = rest, 1, shift
+        if isinstance(rest, Dot):
+            middle = rest.far
+            if isinstance(middle, Dot) and middle.span == rest.span:
+                far, span = middle.far, 1 + 2 * rest.span
+                far_shift += rest.far_shift + middle.far_shift
+        self.term = term
+        self.rest = rest
+        self.shift = shift
+        self.far: Substitution = far
+        self.span: int = span
+        self.far_shift: int = far_shift
+
+
+ID: Final = Shift(0)
+"""The identity substitution."""
+
+
+@final
+class Spine:
+    """The arguments that a head is applied to, as a linked list. `None` is the empty one."""
+
+    __slots__ = ("first", "rest")
+
+    def __init__(self, first: Term, rest: Spine | None) -> None:
+        self.first = first
+        self.rest = rest
+
+
+@final
+class Whnf:
+    """The weak head normal form `head[subst] args`.
+
+    The head is a `Var`, `Const`, `Universe`, `Pi` or `Lambda`; `subst` matters for the last two.
+    """
+
+    __slots__ = ("args", "head", "ready", "subst", "unfolded")
+
+    def __init__(self, head: Term, subst: Substitution, args: Spine | None, ready: bool) -> None:
+        self.head = head
+        self.subst = subst
+        self.args = args
+        self.ready = ready  # false while the machine is computing it, and if that was cut short
+        self.unfolded = False  # whether it took the unfolding of a definition

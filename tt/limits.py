@@ -1,0 +1,68 @@
+"""Keeps a run within its time, its memory and its stack, and lets Ctrl-C stop it."""
+
+import sys
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+MAX_DEPTH = 1_200_000
+"""How deep an expression may be nested."""
+
+MAX_OBJECTS = 32_000_000
+"""How many objects a run may hold at once, at about 75 bytes each."""
+
+_SAMPLE_SECONDS = 0.1
+_SHALLOW = 100  # a depth that is safe on any thread, within Python's own recursion limit
+_FRAMES_PER_LEVEL = 3
+_STACK_BYTES_PER_LEVEL = 1024
+
+
+class OutOfTime(Exception):
+    """The run has taken all of its time."""
+
+
+class Watchdog:
+    """Watches one run. The kernel's budget calls `poll`, which raises to stop the work."""
+
+    def __init__(self, timeout: float | None, on_sample: Callable[[float], None]) -> None:
+        self._started = time.monotonic()
+        self._deadline = None if timeout is None else self._started + timeout
+        self._next_sample = self._started + _SAMPLE_SECONDS
+        self._on_sample = on_sample
+        self._baseline: int | None = None
+        self.objects = 0  # how many more there were at the last sample than at the first
+        self.interrupted = False
+
+    def poll(self) -> None:
+        """Raises `KeyboardInterrupt`, `OutOfTime` or `MemoryError` if it is time to stop."""
+        if self.interrupted:
+            raise KeyboardInterrupt
+        now = time.monotonic()
+        if self._deadline is not None and now > self._deadline:
+            raise OutOfTime
+        if now > self._next_sample:
+            self._next_sample = now + _SAMPLE_SECONDS
+            self._on_sample(now - self._started)
+            blocks = sys.getallocatedblocks()
+            self._baseline = self._baseline or blocks
+            self.objects = blocks - self._baseline
+            if self.objects > MAX_OBJECTS:
+                raise MemoryError
+
+    def with_stack(self, depth: int, work: Callable[[], T]) -> T:
+        """Runs `work`, which recurses over an expression nested `depth` deep.
+
+        Compiled code recurses on the C stack and has no check for its end, so deep work gets a
+        thread with a stack to match.
+        """
+        if depth <= _SHALLOW:
+            return work()
+        from tt.deep import run_on_new_stack
+
+        frames, size = depth * _FRAMES_PER_LEVEL, depth * _STACK_BYTES_PER_LEVEL
+        return run_on_new_stack(work, frames, size, self._interrupt)
+
+    def _interrupt(self) -> None:
+        self.interrupted = True

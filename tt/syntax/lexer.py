@@ -1,0 +1,96 @@
+"""Cuts text into tokens. It never fails: what it cannot read becomes a token that no rule takes."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import Final, final
+
+COMMAND_WORDS: Final = {
+    word: word.upper()
+    for word in ("Parameter", "Definition", "Check", "Eval", "Context", "Undo", "Help", "Quit")
+}
+"""These are names, except where a command starts."""
+
+RESERVED: Final = ("let", "in", "match", "with", "end", "as", "return", "fix")
+"""Words that are never names, though no rule uses them."""
+
+SPELLINGS: Final = {
+    "fun": "FUN", "λ": "FUN",
+    "forall": "FORALL", "∀": "FORALL", "Π": "FORALL",
+    "->": "ARROW", "→": "ARROW",
+    "=>": "DOUBLE_ARROW", "⇒": "DOUBLE_ARROW",
+    "Type": "TYPE", "_": "UNDERSCORE", "(": "LEFT", ")": "RIGHT",
+    ":": "COLON", ":=": "COLON_EQUAL", ",": "COMMA", ".": "PERIOD",
+    **dict.fromkeys(RESERVED, "RESERVED"),
+}  # fmt: skip
+
+MAX_DIGITS: Final = 100
+NAME_PATTERN: Final = r"[^\W\dλΠ][\w'\u0300-\u036f]*"
+
+# After any space, no-break and zero-width ones included: one token, or the end of the text.
+_TOKEN: Final = re.compile(
+    rf"""[\s\u200b\u2060\ufeff]*+
+    (?: (?P<NUMBERED_NAME> (?>{NAME_PATTERN}) \#[0-9]+ )
+      | (?P<NAME>          {NAME_PATTERN} )
+      | (?P<LONG_NUMERAL>  [0-9]{{{MAX_DIGITS + 1},}} )
+      | (?P<NUMERAL>       [0-9]+ )
+      | (?P<OPEN_COMMENT>  \(\* )
+      | (?P<STRAY>         -> | => | := | \*\) | . )
+    )?""",
+    re.VERBOSE,
+)
+_COMMENT_BRACKET: Final = re.compile(r"\(\*|\*\)")
+
+
+@final
+class Token:
+    """`kind` is a terminal of the grammar. `start` and `end` are offsets into the text."""
+
+    __slots__ = ("end", "kind", "start", "text")
+
+    def __init__(self, kind: str, text: str, start: int, end: int) -> None:
+        self.kind = kind
+        self.text = text
+        self.start = start
+        self.end = end
+
+
+def tokenize(text: str) -> Iterator[Token]:
+    """The tokens of `text`. A comment that is never closed ends them with an OPEN_COMMENT."""
+    position = 0
+    while True:
+        match = _TOKEN.match(text, position)
+        if match is None or match.lastgroup is None:
+            return
+        kind = match.lastgroup
+        word, position = match[kind], match.end()
+        start = position - len(word)
+        if kind == "OPEN_COMMENT":
+            end = _comment_end(text, position)
+            if end is None:
+                yield Token(kind, word, start, position)
+                return
+            position = end
+        else:
+            if not word.isascii():
+                # An é is one name whether it is stored as one character or as two.
+                word = unicodedata.normalize("NFC", word)
+            yield Token(SPELLINGS.get(word, kind), word, start, position)
+
+
+def _comment_end(text: str, position: int) -> int | None:
+    """Where the comment that is open at `position` ends, if it does. Comments nest."""
+    depth = 1
+    for bracket in _COMMENT_BRACKET.finditer(text, position):
+        depth += 1 if bracket[0] == "(*" else -1
+        if depth == 0:
+            return bracket.end()
+    return None
+
+
+def is_complete(text: str) -> bool:
+    """Whether `text` stops between commands, so that a toplevel need not wait for more."""
+    last = "PERIOD"
+    for token in tokenize(text):
+        last = token.kind
+    return last == "PERIOD"

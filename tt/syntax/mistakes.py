@@ -1,0 +1,121 @@
+"""Puts syntax errors into words."""
+
+import unicodedata
+from typing import NamedTuple
+
+from tt.syntax.lexer import COMMAND_WORDS, MAX_DIGITS, Token
+from tt.syntax.spelling import did_you_mean, quote
+
+
+class Mistake(NamedTuple):
+    """The text from offset `start` up to `end` is wrong. `hint` says what to do about it."""
+
+    start: int
+    end: int
+    message: str
+    hint: str | None = None
+
+
+_PUNCTUATION = {
+    "COLON": "`:`",
+    "COLON_EQUAL": "`:=`",
+    "COMMA": "`,`",
+    "DOUBLE_ARROW": "`=>`",
+    "RIGHT": "`)`",
+    "PERIOD": "`.`",
+}
+
+# For a token that was expected: how the construct that it belongs to is written.
+_FORMS = {
+    "COLON_EQUAL": "a definition is written `Definition name := term.`",
+    "DOUBLE_ARROW": "a function is written `fun x : A => body`",
+    "COMMA": "a product is written `forall x : A, B`",
+    "COLON": "every name is given its type: `x : A`, or for several binders `(x y : A) (z : B)`",
+    "NUMERAL": "every universe has a level: `Type 0`, `Type 1`, and so on",
+}
+
+# For a token that was found: what its writer probably meant.
+_HABITS = {
+    "\\": "a function is written `fun x : A => body`, or with `λ`",
+    "=": "the symbols with `=` in them are `:=` and `=>`",
+    "-": "an arrow is written `->`, and a comment `(* like this *)`",
+    "#": "a comment is written `(* like this *)`",
+    "/": "a comment is written `(* like this *)`",
+    ";": "a command ends with `.`",
+    "*)": "no comment is open here",
+    "\u2019": "a prime is the plain apostrophe `'`",
+    "_": "`_` can stand for an unused binder, but not for a term or a declared name",
+}
+
+
+def describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
+    """Why token number `index` of a command does not fit. It may be one past the last."""
+    last = tokens[-1]
+    if last.kind == "OPEN_COMMENT" and index == len(tokens) - 1:
+        return _at(last, "this comment is never closed", "comments nest: each `(*` needs its `*)`")
+    token = tokens[index] if index < len(tokens) else None
+    if "RIGHT" in expected and (token is None or token.kind == "PERIOD"):
+        return _at(_innermost_bracket(tokens[:index]), "this `(` is never closed")
+    if token is None:
+        if "PERIOD" in expected:
+            return _at(last, "this command does not end with `.`", "add `.` after it")
+        return _at(last, f"expected {_in_words(expected)} after this", _form(expected))
+    if token.kind == "LONG_NUMERAL":
+        return _at(token, f"this number is too long: the limit is {MAX_DIGITS} digits")
+    if token.kind == "RIGHT" and "PERIOD" in expected:
+        return _at(token, "this `)` closes no bracket")
+    message = f"expected {_in_words(expected)}, found {_found(token)}"
+    return _at(token, message, _hint(token, expected))
+
+
+def _at(token: Token, message: str, hint: str | None = None) -> Mistake:
+    return Mistake(token.start, token.end, message, hint)
+
+
+def _innermost_bracket(tokens: list[Token]) -> Token:
+    brackets = []
+    for token in tokens:
+        if token.kind == "LEFT":
+            brackets.append(token)
+        elif token.kind == "RIGHT":
+            brackets.pop()
+    return brackets[-1]
+
+
+def _in_words(expected: set[str]) -> str:
+    """What would fit. Where the phrase so far could end, only what would end it is named."""
+    if "CHECK" in expected:
+        return "a command"
+    if "FUN" in expected:
+        return "a term"
+    if "NUMERAL" in expected:
+        return "a level"
+    endings = [words for kind, words in _PUNCTUATION.items() if kind in expected]
+    return " or ".join(endings) or ("a name" if "NAME" in expected else "`(`")
+
+
+def _found(token: Token) -> str:
+    if token.kind == "RESERVED":
+        return f"the reserved word {quote(token.text)}"
+    if token.kind == "STRAY" and not (token.text.isascii() and token.text.isprintable()):
+        character = token.text[0]
+        return f"the character U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
+    return quote(token.text)
+
+
+def _hint(token: Token, expected: set[str]) -> str | None:
+    if "CHECK" in expected:
+        return (
+            did_you_mean(token.text, COMMAND_WORDS)
+            or _HABITS.get(token.text)
+            or f"a command starts with one of {', '.join(COMMAND_WORDS)}"
+        )
+    if token.kind in ("FUN", "FORALL") and "ARROW" in expected:
+        return f"as an argument, a {quote(token.text)} needs brackets around it"
+    if token.kind == "NUMERAL" and "TYPE" in expected:
+        return "a number is not a term; it can only be the level after `Type`"
+    return _form(expected) or _HABITS.get(token.text)
+
+
+def _form(expected: set[str]) -> str | None:
+    return next((form for kind, form in _FORMS.items() if kind in expected), None)

@@ -1,0 +1,94 @@
+"""Cuts a text into commands and parses each, so that one syntax error hides no other."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Final, cast
+
+from tt.kernel.budget import Budget
+from tt.syntax import table
+from tt.syntax.build import BUILDERS
+from tt.syntax.lalr import Automaton, Stuck
+from tt.syntax.lexer import COMMAND_WORDS, Token, tokenize
+from tt.syntax.mistakes import Mistake, describe
+from tt.syntax.tree import Command
+
+MAX_TOKENS: Final = 4_000_000
+"""The most tokens in one command."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Malformed:
+    """A command that does not parse, and the name that it was going to declare, if any."""
+
+    mistake: Mistake
+    name: str | None
+
+
+def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
+    """The commands of `text`, in order."""
+    failed_at = -1
+    for tokens in _sentences(text, budget):
+        first = tokens[0]
+        if len(tokens) > MAX_TOKENS:
+            message = f"this command is too long: the limit is {MAX_TOKENS:,} tokens"
+            yield Malformed(Mistake(first.start, first.end, message, _NOT_READ), None)
+            return
+        # In `fun x : A. x.` the mistaken period leaves `x.`, which is no second mistake.
+        is_rest = failed_at >= 0 and text.find("\n", failed_at, first.start) < 0
+        if is_rest and first.kind == "NAME" and first.text in COMMAND_WORDS:
+            is_rest = False
+        if not is_rest or first.kind == "OPEN_COMMENT":
+            failed_at = -1
+            for command in _commands(text, tokens, budget):
+                failed_at = tokens[-1].end if isinstance(command, Malformed) else -1
+                yield command
+
+
+_NOT_READ: Final = "the rest of the input was not read"
+
+
+def _sentences(text: str, budget: Budget) -> Iterator[list[Token]]:
+    """The tokens of `text`, cut after each period."""
+    tokens: list[Token] = []
+    for token in tokenize(text):
+        budget.tick()
+        tokens.append(token)
+        if token.kind == "PERIOD" or len(tokens) > MAX_TOKENS:
+            yield tokens
+            tokens = []
+    if tokens:
+        yield tokens
+
+
+def _commands(text: str, tokens: list[Token], budget: Budget) -> list[Command | Malformed]:
+    """One command; or if `tokens` are not one, a command for each line that starts like one."""
+    whole = _command(tokens, budget)
+    if not isinstance(whole, Malformed):
+        return [whole]
+    starts = [
+        i
+        for i, token in enumerate(tokens)
+        if i == 0
+        or (token.text in COMMAND_WORDS and text.find("\n", tokens[i - 1].end, token.start) >= 0)
+    ]
+    if len(starts) == 1:
+        return [whole]
+    ends = [*starts[1:], len(tokens)]
+    return [_command(tokens[i:j], budget) for i, j in zip(starts, ends, strict=True)]
+
+
+def _command(tokens: list[Token], budget: Budget) -> Command | Malformed:
+    first = tokens[0]
+    first.kind = COMMAND_WORDS.get(first.text, first.kind)
+    try:
+        return cast(Command, _automaton().parse(tokens, budget))
+    except Stuck as stuck:
+        declares = first.kind in ("PARAMETER", "DEFINITION") and len(tokens) > 1
+        name = tokens[1].text if declares else None
+        return Malformed(describe(tokens, stuck.index, stuck.expected), name)
+
+
+@cache
+def _automaton() -> Automaton:
+    return Automaton(table.load(), BUILDERS)

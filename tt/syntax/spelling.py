@@ -1,0 +1,21 @@
+"""Mentions the user's names in messages."""
+
+from collections.abc import Iterable
+
+_LONGEST = 60
+
+
+def quote(text: str) -> str:
+    """`text` in backquotes, cut short if it is long."""
+    return f"`{text}`" if len(text) <= _LONGEST else f"`{text[:_LONGEST]}…`"
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str | None:
+    """A question that offers the known word most like `word`, if any is close."""
+    import difflib
+
+    if len(word) > _LONGEST:
+        return None
+    by_lower_case = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.65)
+    return f"did you mean {quote(by_lower_case[close[0]])}?" if close else None

@@ -59,7 +59,12 @@ def extensions(scratch: str) -> list[Any]:
 
     flags = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
     flags.append(f"--cache-dir={scratch}/mypy")
-    return mypycify([*flags, *HOT_MODULES], target_dir=scratch, group_name="tt._compiled")
+    modules = mypycify([*flags, *HOT_MODULES], target_dir=scratch, group_name="tt._compiled")
+    if sys.platform == "linux":
+        # Without this, the C compiler may not inline one of our functions into another.
+        for module in modules:
+            module.extra_compile_args = [*module.extra_compile_args, "-fno-semantic-interposition"]
+    return modules
 
 
 # A build folder that was used before could pass old files on to the wheel.

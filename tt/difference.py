@@ -6,7 +6,7 @@ from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.equality import equal, same_head
 from tt.kernel.machine import is_defined, parts, whnf
 from tt.kernel.substitution import close
-from tt.kernel.terms import ANONYMOUS, Abstraction, Const, Dot, Term
+from tt.kernel.terms import ANONYMOUS, Abstraction, Const, Dot, Term, listed
 
 _SEARCH_STEPS = 3_000_000
 
@@ -33,7 +33,7 @@ def first_difference(a: Term, b: Term, budget: Budget) -> Difference | None:
                 continue
             if not alike:
                 return place
-            lefts, rights = parts(u), parts(v)
+            lefts, rights = listed(parts(u)), listed(parts(v))
             if isinstance(u.head, Abstraction) and isinstance(v.head, Abstraction):
                 # A new constant for the bound variable keeps the bodies closed.
                 name = v.head.name if u.head.name == ANONYMOUS else u.head.name

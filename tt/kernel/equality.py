@@ -1,27 +1,32 @@
 """Decides whether two terms are equal by β and the unfolding of definitions.
 
-The rule is `Comparison.equal`: reduce both terms to weak head normal form, compare the heads, and
-go on with the parts. The rest of the file is a shortcut. `f a` equals `f b` if `a` equals `b`, and
-seeing that can be far cheaper than unfolding `f`. It is only a guess, since `f` may ignore its
-argument, so it gets a bounded number of steps, and the rule decides whenever it fails.
+The rule: reduce both terms to weak head normal form, compare the heads, and go on with the parts.
+
+The rest is a shortcut. `f a` equals `f b` if `a` equals `b`, and seeing that can be far cheaper
+than unfolding `f`. It is only a guess, since `f` may ignore its argument. So it gets a bounded
+number of steps, and the rule decides whenever it fails: no constant below can change a verdict.
 """
+
+from __future__ import annotations
 
 from typing import Final, final
 
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.machine import is_defined, parts, whnf
-from tt.kernel.terms import Const, Lambda, Pi, Shift, Subst, Term, Universe, Var, Whnf
+from tt.kernel.terms import Const, Lambda, Pi, Shift, Spine, Subst, Term, Universe, Var, Whnf
 
 # The steps that a guess may take. Each failure lowers them by half of what it wasted.
 _FIRST_ALLOWANCE: Final = 200_000
-_LEAST_ALLOWANCE: Final = 100
+_LEAST_ALLOWANCE: Final = 200
+# From then on, a failure pauses guessing inside that pair of terms, for this many times its waste.
+_PAUSE: Final = 64
 # Guesses nested deeper than this stand or fall with the guess around them.
 _MAX_NESTING: Final = 12
 
 
 def equal(a: Term, b: Term, budget: Budget) -> bool:
     """Whether `a` and `b`, two well-typed terms in one context, are equal."""
-    return Comparison(budget).equal([a], [b])
+    return _Comparison(budget).equal(Spine(a, None), Spine(b, None))
 
 
 def same_head(u: Whnf, v: Whnf) -> bool:
@@ -44,7 +49,7 @@ def same_head(u: Whnf, v: Whnf) -> bool:
 
 
 @final
-class Comparison:
+class _Comparison:
     """One equality check, with what it may still spend on guesses."""
 
     def __init__(self, budget: Budget) -> None:
@@ -52,31 +57,43 @@ class Comparison:
         self.allowance = _FIRST_ALLOWANCE
         self.nesting = 0
 
-    def equal(self, lefts: list[Term], rights: list[Term]) -> bool:
-        """Whether the two lists are equal term by term. They are used up as stacks."""
+    def equal(self, xs: Spine | None, ys: Spine | None) -> bool:
+        """Whether two lists of the same length are equal term by term."""
         budget = self.budget
-        while lefts:
-            a, b = lefts.pop(), rights.pop()
+        pause = 0  # no guess is made before this step
+        later: list[tuple[Spine | None, Spine | None, int]] = []
+        while True:
+            if xs is None or ys is None:
+                if not later:
+                    return True
+                xs, ys, pause = later.pop()
+                continue
+            a, b, xs, ys = xs.first, ys.first, xs.rest, ys.rest
             if _identical(a, b):
                 continue
-            u, v = whnf(a, budget, False), whnf(b, budget, False)
+            if xs is not None:
+                later.append((xs, ys, pause))
+                xs = ys = None
+
+            unfold = budget.steps < pause
+            u, v = whnf(a, budget, unfold), whnf(b, budget, unfold)
             if self.nesting < _MAX_NESTING or not same_head(u, v):
-                if is_defined(u.head) and is_defined(v.head) and self._meet(u, v):
-                    continue
+                if is_defined(u.head) and is_defined(v.head):
+                    start = budget.steps
+                    if self._meet(u, v):
+                        continue
+                    pause = self._pay(budget.steps - start)
                 if is_defined(u.head):
                     u = whnf(a, budget)
                 if is_defined(v.head):
                     v = whnf(b, budget)
                 if not same_head(u, v):
                     return False
-            _push_parts(u, lefts)
-            _push_parts(v, rights)
-        return True
+            xs, ys = parts(u), parts(v)
 
     def _meet(self, u: Whnf, v: Whnf) -> bool:
         """Unfolds each side in turn, hoping to reach one name with equal arguments on both."""
-        start = self.budget.steps
-        end = start + 2 * self.allowance
+        end = self.budget.steps + 2 * self.allowance
         # The forms that each side went through, by head. The sides swap at every turn.
         mine: dict[Term, Whnf] = {u.head: u}
         theirs: dict[Term, Whnf] = {v.head: v}
@@ -88,32 +105,27 @@ class Comparison:
                 u = whnf(head.definition, self.budget, False, u.args)
                 mine[u.head] = u
             u, v, mine, theirs = v, u, theirs, mine
-        wasted = self.budget.steps - start
-        self.allowance = max(_LEAST_ALLOWANCE, self.allowance - wasted // 2)
         return False
 
     def _guess(self, u: Whnf, v: Whnf) -> bool:
         """True if the arguments of `u` and `v` prove equal within the allowance."""
-        if not same_head(u, v):
-            return False
         budget = self.budget
         limit = budget.limit
         # An enclosing guess keeps an eighth of its steps, to go on with if this one fails.
         budget.limit = budget.steps + min(self.allowance, (limit - budget.steps) * 7 // 8)
         self.nesting += 1
         try:
-            return self.equal(parts(u)[::-1], parts(v)[::-1])
+            return same_head(u, v) and self.equal(u.args, v.args)
         except OutOfSteps:
             return False
         finally:
             budget.limit = limit
             self.nesting -= 1
 
-
-def _push_parts(form: Whnf, stack: list[Term]) -> None:
-    """Leaves the leftmost part on top, so a type is compared before the terms of that type."""
-    for part in reversed(parts(form)):
-        stack.append(part)
+    def _pay(self, wasted: int) -> int:
+        """Accounts for a failed guess, and returns the step at which guessing may go on."""
+        self.allowance = max(_LEAST_ALLOWANCE, self.allowance - wasted // 2)
+        return self.budget.steps + _PAUSE * wasted if self.allowance == _LEAST_ALLOWANCE else 0
 
 
 def _identical(a: Term, b: Term) -> bool:

@@ -54,7 +54,7 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
 
         # k[σ] = the entry for k
         elif isinstance(term, Var) and subst is not ID:
-            term, subst = lookup(subst, term.index), ID
+            term, subst = lookup(subst, term.index)
 
         # β′: (λ b)[σ] a args = b[a · σ] args
         elif isinstance(term, Lambda) and args is not None:
@@ -109,17 +109,13 @@ def is_defined(head: Term) -> bool:
     return isinstance(head, Const) and head.definition is not None
 
 
-def parts(form: Whnf) -> list[Term]:
+def parts(form: Whnf) -> Spine | None:
     """The subterms of `form`, from left to right. A body is one binder deeper than the rest."""
-    head, args = form.head, form.args
-    terms: list[Term] = []
+    head = form.head
     if isinstance(head, Abstraction):
-        terms.append(close(form.subst, head.domain))
-        terms.append(close(lift(form.subst), head.body))
-    while args is not None:
-        terms.append(args.first)
-        args = args.rest
-    return terms
+        body = close(lift(form.subst), head.body)
+        return Spine(close(form.subst, head.domain), Spine(body, form.args))
+    return form.args
 
 
 def _prepend(front: Spine | None, n: int, back: Spine | None) -> Spine | None:

@@ -7,7 +7,7 @@ from tt.kernel.budget import Budget
 from tt.kernel.errors import TooLarge
 from tt.kernel.machine import parts, whnf
 from tt.kernel.substitution import close, compose, lookup
-from tt.kernel.terms import ID, App, Lambda, Pi, Spine, Subst, Substitution, Term, Var, Whnf
+from tt.kernel.terms import ID, App, Lambda, Pi, Spine, Subst, Substitution, Term, Var, Whnf, listed
 
 MAX_SIZE: Final = 3_000_000
 """The most names, universes and binders in a term that is written out."""
@@ -35,7 +35,7 @@ def read_back(term: Term, head_form: Callable[[Term], Whnf]) -> Term:
             if size > MAX_SIZE:
                 raise TooLarge
             form = head_form(task)
-            subterms = parts(form)
+            subterms = listed(parts(form))
             todo.append((form.head, len(subterms)))
             for subterm in reversed(subterms):
                 todo.append(subterm)
@@ -65,7 +65,7 @@ def unwind(term: Term, budget: Budget) -> Whnf:
         if isinstance(term, App):
             args, term = Spine(close(subst, term.argument), args), term.function
         elif isinstance(term, Var) and subst is not ID:
-            term, subst = lookup(subst, term.index), ID
+            term, subst = lookup(subst, term.index)
         elif isinstance(term, Subst):
             subst, term = compose(subst, term.subst), term.term
         else:

@@ -4,7 +4,10 @@ from typing import Final
 
 from tt.kernel.terms import ID, App, Dot, Shift, Subst, Substitution, Term, Var
 
-_VAR_0: Final = Var(0)
+# Allocation is most of the machine's time, so the small variables and shifts are made once.
+_SMALL: Final = 64
+_VARS: Final = [Var(k) for k in range(_SMALL)]
+_SHIFTS: Final = [Shift(n) if n else ID for n in range(_SMALL)]
 
 
 def close(s: Substitution, e: Term) -> Term:
@@ -14,7 +17,8 @@ def close(s: Substitution, e: Term) -> Term:
     if s is ID or e.free == 0:
         return e
     if isinstance(e, Var):
-        return lookup(s, e.index)
+        entry, pending = lookup(s, e.index)
+        return shift(entry, pending.count)
     return Subst(s, e)
 
 
@@ -23,25 +27,25 @@ def shift(e: Term, n: int) -> Term:
     if n == 0 or e.free == 0:
         return e
     if isinstance(e, Var):
-        return Var(e.index + n)
+        return _var(e.index + n)
     if isinstance(e, Subst) and not isinstance(e.term, App):
         # e[σ][↑ⁿ] = e[↑ⁿ ∘ σ]. A closed-over application stays whole, as its value is shared.
         return Subst(then_shift(e.subst, n), e.term)
-    return Subst(Shift(n), e)
+    return Subst(_up(n), e)
 
 
-def lookup(s: Substitution, k: int) -> Term:
-    """k[s]."""
+def lookup(s: Substitution, k: int) -> tuple[Term, Shift]:
+    """k[s], as a term and the shift that is still to be applied to it."""
     cell, n = _walk(s, k)
     if isinstance(cell, Dot):
-        return shift(cell.term, cell.shift + n)
+        return cell.term, _up(cell.shift + n) if cell.term.free else ID
     assert isinstance(cell, Shift)
-    return Var(cell.count + n)
+    return _var(cell.count + n), ID
 
 
 def lift(s: Substitution) -> Substitution:
     """0 · (↑ ∘ s): what `s` becomes under a binder."""
-    return s if s is ID else Dot(_VAR_0, then_shift(s, 1), 0)
+    return s if s is ID else Dot(_var(0), then_shift(s, 1), 0)
 
 
 def then_shift(s: Substitution, n: int) -> Substitution:
@@ -51,7 +55,7 @@ def then_shift(s: Substitution, n: int) -> Substitution:
     if isinstance(s, Dot):
         return Dot(s.term, s.rest, s.shift + n)
     assert isinstance(s, Shift)
-    return Shift(s.count + n)
+    return _up(s.count + n)
 
 
 def compose(s: Substitution, t: Substitution) -> Substitution:
@@ -90,3 +94,11 @@ def _walk(s: Substitution, k: int) -> tuple[Substitution, int]:
             n += s.shift
             s = s.rest
     return s, n + k
+
+
+def _var(k: int) -> Var:
+    return _VARS[k] if k < _SMALL else Var(k)
+
+
+def _up(n: int) -> Shift:
+    return _SHIFTS[n] if n < _SMALL else Shift(n)

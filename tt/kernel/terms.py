@@ -169,13 +169,22 @@ ID: Final = Shift(0)
 
 @final
 class Spine:
-    """The arguments that a head is applied to, as a linked list. `None` is the empty one."""
+    """A linked list of terms, such as the arguments of a head. `None` is the empty one."""
 
     __slots__ = ("first", "rest")
 
     def __init__(self, first: Term, rest: Spine | None) -> None:
         self.first = first
         self.rest = rest
+
+
+def listed(spine: Spine | None) -> list[Term]:
+    """The terms of `spine`, in order."""
+    terms = []
+    while spine is not None:
+        terms.append(spine.first)
+        spine = spine.rest
+    return terms
 
 
 @final

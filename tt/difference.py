@@ -20,7 +20,7 @@ class Difference(NamedTuple):
 
 
 def first_difference(a: Term, b: Term, budget: Budget) -> Difference | None:
-    """The leftmost difference between closed terms as they are shown, unless it is hard to find."""
+    """The leftmost difference between two closed terms, unless it is hard to find."""
     search = Budget(budget.poll, _SEARCH_STEPS)
     todo = [Difference(a, b, None)]
     try:
@@ -31,6 +31,10 @@ def first_difference(a: Term, b: Term, budget: Budget) -> Difference | None:
             # Under a definition, unequal arguments need not make unequal terms.
             if (not alike or is_defined(u.head)) and equal(place.left, place.right, search):
                 continue
+            if is_defined(u.head) != is_defined(v.head):
+                # One side may be the other's definition, written out and then changed.
+                u, v = whnf(place.left, search), whnf(place.right, search)
+                alike = same_head(u, v)
             if not alike:
                 return place
             lefts, rights = listed(parts(u)), listed(parts(v))

@@ -10,8 +10,8 @@ T = TypeVar("T")
 MAX_DEPTH = 1_200_000
 """How deep an expression may be nested."""
 
-MAX_OBJECTS = 32_000_000
-"""How many objects a run may hold at once, at about 75 bytes each."""
+MAX_OBJECTS = 30_000_000
+"""How many objects a run may hold at once, at about 100 bytes each."""
 
 _SAMPLE_SECONDS = 0.1
 _SHALLOW = 100  # a depth that is safe on any thread, within Python's own recursion limit

@@ -6,9 +6,9 @@ from tt.difference import Difference, first_difference
 from tt.display import Display, Style
 from tt.environment import Environment
 from tt.kernel.budget import Budget, OutOfSteps
+from tt.kernel.equality import equal
 from tt.kernel.errors import IllTyped, Mismatch, NotAFunction, TooLarge
-from tt.kernel.infer import infer_level
-from tt.kernel.machine import whnf
+from tt.kernel.machine import parts, whnf
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
 from tt.kernel.terms import (
@@ -21,6 +21,7 @@ from tt.kernel.terms import (
     Substitution,
     Term,
     Universe,
+    listed,
 )
 from tt.results import Diagnostic, Location
 from tt.syntax.naming import fresh_name
@@ -69,8 +70,8 @@ class _Explainer:
         shown = self._whole(expected), self._whole(self.found)
         assert isinstance(self.fault.parent, App)
         function, count = self._applied(self.fault.parent)
-        which = "this argument" if count == 1 else f"argument {count}"
-        message = f"{which} of {function} has the wrong type"
+        which = f"argument {count} of {function}" if function else "this argument"
+        message = f"{which} has the wrong type"
         notes = []
         place = first_difference(expected, self.found, self.budget)
         if place is not None:
@@ -88,7 +89,9 @@ class _Explainer:
         if isinstance(self.fault.term, App):
             function, count = self._applied(self.fault.term)
             arguments = "1 argument" if count == 1 else f"{count} arguments"
-            hint = f"{function} takes only {arguments} here; are brackets missing?"
+            hint = (
+                f"{function or 'the function'} takes only {arguments} here; are brackets missing?"
+            )
         return Diagnostic(location, message, "error", None, found, tuple(self.name_notes), hint)
 
     def not_a_type(self, location: Location) -> Diagnostic:
@@ -112,7 +115,9 @@ class _Explainer:
         budget = Budget(self.budget.poll, _NOTE_STEPS)
         left, right = whnf(place.left, budget).head, whnf(place.right, budget).head
         if isinstance(left, Lambda) != isinstance(right, Lambda):
-            return ["there is no η rule: `f` and `fun x : A => f x` are different terms"]
+            x = Const("x", Universe(0))  # any new constant will do: equality looks at no types
+            if equal(App(place.left, x), App(place.right, x), budget):
+                return ["there is no η rule: `f` and `fun x : A => f x` are different terms"]
         if not (isinstance(left, Universe) and isinstance(right, Universe)):
             return []
         notes = [] if place.around else self._why_at_level(right.level, budget)
@@ -129,27 +134,33 @@ class _Explainer:
         return notes
 
     def _why_at_level(self, level: int, budget: Budget) -> list[str]:
-        term = self.fault.term
-        if isinstance(term, Universe):
-            return [f"a universe is in the next one up: `Type {term.level} : Type {level}`"]
-        if not isinstance(term, Pi):
+        """Why the offending term, which is a type, is in `Type level`."""
+        below = f"`Type {level - 1}`"
+        form = whnf(self.term, budget)
+        if isinstance(form.head, Universe):
+            return [f"a universe is in the next one up: {below} is in `Type {level}`"]
+        if not isinstance(form.head, Pi):
             return []
-        # The term passed this check a moment ago, on the same stack.
-        i = infer_level(list(self.fault.context), term.domain, budget)
-        j = infer_level([*self.fault.context, term], term.body, budget)
-        domain = self._brief(close(self.closing, term.domain))
-        return [
-            f"a product lives at the larger of its two levels: here its domain {domain} "
-            f"is in `Type {i}`, and its result in `Type {j}`"
-        ]
+        rule = "a product lives at the larger of the levels of its domain and its result"
+        if not isinstance(self.fault.term, Pi):
+            rule = f"{self._brief(self.term)} is a product, and {rule}"
+        todo = [self.term]
+        with suppress(OutOfSteps):
+            while todo:
+                form = whnf(todo.pop(), budget)
+                if isinstance(form.head, Universe) and form.head.level == level - 1:
+                    return [f"{rule}; this one has {below} in it, which is in `Type {level}`"]
+                if isinstance(form.head, Pi):
+                    todo += listed(parts(form))
+        return [rule]
 
-    def _applied(self, term: Term) -> tuple[str, int]:
-        """Words for the function at the head of `term`, and how many arguments it is given."""
+    def _applied(self, term: Term) -> tuple[str | None, int]:
+        """The name at the head of `term`, if there is one, and how many arguments it is given."""
         count = 0
         while isinstance(term, App):
             term, count = term.function, count + 1
         is_named = not isinstance(term, Lambda)
-        return self._brief(close(self.closing, term)) if is_named else "the function", count
+        return self._brief(close(self.closing, term)) if is_named else None, count
 
     def _whole(self, type: Term) -> str:
         display = Display(
@@ -179,7 +190,5 @@ class _Explainer:
                 taken = {*self.visible, *self.environment.names(), *self.renamed.values()}
                 other = fresh_name(name, taken, {})
             self.renamed[constant] = other
-            self.name_notes.append(
-                f"`{other}` is another `{name}`, hidden by the one in scope here"
-            )
+            self.name_notes.append(f"`{other}` is a different `{name}` from the one in scope here")
         return self.renamed[constant]

@@ -79,12 +79,12 @@ def stream(
                 yield Diagnostic(here(), message, hint=hint)
             else:
                 start, end = command.start, command.end
+                watchdog.poll()
                 results = _run_within_limits(command, runner)
                 yield from results
                 if isinstance(results[0], Quit):
                     return
             start = end
-            watchdog.poll()
     except OutOfTime:
         note = "nothing after this was checked"
         yield Diagnostic(here(), f"timed out after {timeout:g} s", notes=(note,))
@@ -103,12 +103,13 @@ def _run_within_limits(command: tree.Command, runner: Runner) -> list[Result]:
     except MemoryError:
         message = "this command needs more memory than the limit allows"
         runner.environment.forget_values()
-        if isinstance(command, tree.Declaration):
-            runner.environment.record_failure(command.name.text)
     finally:
+        # What one command leaves in the definitions' caches must not starve the next of memory.
         if runner.watchdog.objects > MAX_OBJECTS // 8:
             runner.environment.forget_values()
             runner.watchdog.objects = 0
         if was_collecting:
             gc.enable()
+    if isinstance(command, tree.Declaration):
+        runner.environment.record_failure(command.name.text)
     return [Diagnostic(runner.source.locate(command.start, command.end), message)]

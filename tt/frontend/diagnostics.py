@@ -1,5 +1,7 @@
 """Draws a diagnostic: its message, the source line with the place underlined, and the details."""
 
+import re
+
 from tt.frontend.terminal import Stream, harmless
 from tt.results import Diagnostic
 from tt.source import Source
@@ -83,6 +85,11 @@ def _fit(text: str, width: int) -> str:
 
 
 def _wrap(sentence: str, width: int) -> list[str]:
+    """Lines of `width` columns, broken inside a quoted term only if it is long."""
     import textwrap
 
-    return textwrap.wrap(sentence, max(20, width), break_on_hyphens=False)
+    glued = re.sub(
+        "`[^`]*`", lambda m: m[0].replace(" ", "\0" if len(m[0]) < 30 else " "), sentence
+    )
+    lines = textwrap.wrap(glued, max(30, width), break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]

@@ -41,6 +41,16 @@ class Stream:
             columns = int(setting) if re.fullmatch("[0-9]{1,9}", setting) else 0
         return max(20, columns or 80)
 
+    def has_lost_its_reader(self) -> bool:
+        """Whether this is a pipe that was closed at its other end, where the system can tell."""
+        import select
+
+        if not hasattr(select, "poll"):
+            return False
+        watcher = select.poll()
+        watcher.register(self.file, select.POLLERR)
+        return any(event & select.POLLERR for _, event in watcher.poll(0))
+
     def write(self, text: str) -> None:
         """Writes `text` at once, so that the two streams stay in order."""
         self.file.write(text)
@@ -61,7 +71,12 @@ class Console:
         stream.write(text + "\n")
 
     def show_progress(self, location: Location, seconds: float) -> None:
-        """Says on a terminal, once the work has gone on for a while, where it is."""
+        """Says on a terminal, once the work has gone on for a while, where it is.
+
+        Raises `BrokenPipeError` if nobody is left to read the results.
+        """
+        if self.out.has_lost_its_reader():
+            raise BrokenPipeError
         if self.err.is_terminal and seconds > _PROGRESS_AFTER_SECONDS:
             place = f"{os.path.basename(location.file)}:{location.line}".replace("\n", " ")
             line = f"working on {place}, {seconds:.0f} s (Ctrl-C stops)"[: self.err.width() - 1]

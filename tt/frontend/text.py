@@ -21,7 +21,7 @@ from tt.source import Source
 from tt.syntax.printer import ELLIPSIS
 
 _TOPLEVEL_SIZE = 1000
-_MESSAGE_SIZE = 120
+_MESSAGE_SIZE = 80
 _RESULT_MARGIN = len("    = ")
 _MESSAGE_MARGIN = len("9999 = expected type: ")
 

@@ -27,25 +27,22 @@ class Malformed:
 
 def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
     """The commands of `text`, in order."""
-    failed_at = -1
+    failed: Token | None = None  # the end of the command before, if that was malformed
     for tokens in _sentences(text, budget):
         first = tokens[0]
         if len(tokens) > MAX_TOKENS:
             message = f"this command is too long: the limit is {MAX_TOKENS:,} tokens"
-            yield Malformed(Mistake(first.start, first.end, message, _NOT_READ), None)
+            hint = "split it into definitions; nothing after it was checked"
+            yield Malformed(Mistake(first.start, first.end, message, hint), None)
             return
         # In `fun x : A. x.` the mistaken period leaves `x.`, which is no second mistake.
-        is_rest = failed_at >= 0 and text.find("\n", failed_at, first.start) < 0
-        if is_rest and first.kind == "NAME" and first.text in COMMAND_WORDS:
-            is_rest = False
-        if not is_rest or first.kind == "OPEN_COMMENT":
-            failed_at = -1
-            for command in _commands(text, tokens, budget):
-                failed_at = tokens[-1].end if isinstance(command, Malformed) else -1
-                yield command
-
-
-_NOT_READ: Final = "the rest of the input was not read"
+        starts_anew = first.text in COMMAND_WORDS or first.kind == "OPEN_COMMENT"
+        if failed is not None and _on_one_line(text, failed, first) and not starts_anew:
+            failed = tokens[-1]
+            continue
+        for command in _commands(text, tokens, budget):
+            failed = tokens[-1] if isinstance(command, Malformed) else None
+            yield command
 
 
 def _sentences(text: str, budget: Budget) -> Iterator[list[Token]]:
@@ -69,8 +66,7 @@ def _commands(text: str, tokens: list[Token], budget: Budget) -> list[Command | 
     starts = [
         i
         for i, token in enumerate(tokens)
-        if i == 0
-        or (token.text in COMMAND_WORDS and text.find("\n", tokens[i - 1].end, token.start) >= 0)
+        if i == 0 or (token.text in COMMAND_WORDS and not _on_one_line(text, tokens[i - 1], token))
     ]
     if len(starts) == 1:
         return [whole]
@@ -84,9 +80,19 @@ def _command(tokens: list[Token], budget: Budget) -> Command | Malformed:
     try:
         return cast(Command, _automaton().parse(tokens, budget))
     except Stuck as stuck:
-        declares = first.kind in ("PARAMETER", "DEFINITION") and len(tokens) > 1
-        name = tokens[1].text if declares else None
-        return Malformed(describe(tokens, stuck.index, stuck.expected), name)
+        return Malformed(describe(tokens, stuck.index, stuck.expected), _declared_name(tokens))
+
+
+def _declared_name(tokens: list[Token]) -> str | None:
+    """The name that a malformed command was to declare, even if its first word is misspelt."""
+    match [token.kind for token in tokens[:3]]:
+        case ["PARAMETER" | "DEFINITION", "NAME", *_] | ["NAME", "NAME", "COLON" | "COLON_EQUAL"]:
+            return tokens[1].text
+    return None
+
+
+def _on_one_line(text: str, earlier: Token, later: Token) -> bool:
+    return text.find("\n", earlier.end, later.start) < 0
 
 
 @cache

@@ -92,9 +92,11 @@ def decode(data: bytes, name: str) -> str:
 
 
 def _decode_bytes(data: bytes) -> str:
-    """Falls back byte by byte, so that one pasted `é` does not garble every `λ` in the file."""
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        legacy = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
-        return data.decode("utf-8", "surrogateescape").translate(legacy)
+    """Goes by the majority, so that one pasted `é` does not garble every `λ` in a UTF-8 file."""
+    text = data.decode("utf-8", "surrogateescape")
+    others = [] if text.isascii() else re.findall("[^\0-\x7f]", text)
+    strays = [character for character in others if "\udc80" <= character <= "\udcff"]
+    if 2 * len(strays) > len(others):
+        return data.decode("cp1252", "replace")
+    legacy = {ord(c): bytes([ord(c) - 0xDC00]).decode("cp1252", "replace") for c in set(strays)}
+    return text.translate(legacy) if strays else text

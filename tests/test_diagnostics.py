@@ -1,0 +1,87 @@
+"""What errors say and where they point. `TT_UPDATE_SNAPSHOTS=1 pytest` rewrites the snapshot."""
+
+import os
+
+import pytest
+from helpers import BASE, NUMERALS, ROOT, last, run
+
+from tt.syntax.layout import cells
+
+
+def test_the_messages_for_common_mistakes():
+    folder = ROOT / "tests" / "snapshots"
+    status, out, err = run("check", "mistakes.tt", cwd=folder)
+    if os.environ.get("TT_UPDATE_SNAPSHOTS"):
+        (folder / "mistakes.txt").write_text(err, encoding="utf-8")
+    assert (status, out) == (1, "")
+    assert err == (folder / "mistakes.txt").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "Check s «s».",
+        "Check «z» z.",
+        "Check g z («g (s z)»).",
+        "Check «(s) (z)» z.",
+        "Check forall x : «z», z.",
+        "Check N -> «z».",
+        "Check forall (x y : N) (w : P x), «y».",
+        "Check fun (A : Type 0) (x y : P «A») => x.",
+        "Parameter x : («s z»).",
+        "Check (* λ𝔹 *)\t«ℕ».",
+    ],
+)
+def test_an_error_is_on_the_offending_subterm(marked):
+    place = last(BASE + marked.replace("«", "").replace("»", "")).location
+    assert (place.line, place.column, place.end_column) == (
+        3,
+        marked.index("«") + 1,
+        marked.index("»"),
+    )
+
+
+def test_the_difference_is_not_sought_in_an_ignored_argument():
+    error = last(
+        f"{BASE} Definition first := fun x y : N => x."
+        "Parameter p : P (g (first (s (s z)) z) (s (s (s z))))."
+        "Check (fun h : P (g (first (s (s z)) (s z)) (s (s (g z z)))) => h) p."
+    )
+    assert error.notes == (
+        "they differ where `g z z` is expected and `s z` is found, in `s (g z z)`",
+    )
+
+
+def test_eta_is_blamed_only_when_it_is_the_cause():
+    def notes(function):
+        query = f"Check (fun q : Q ({function}) => q) q."
+        return last(f"{BASE} Parameter Q : (N -> N) -> Type 0. Parameter q : Q s. {query}").notes
+
+    assert "η" in notes("fun x : N => s x")[-1]
+    assert notes("fun x : N => x") == ()
+
+
+def test_an_error_is_reported_though_its_types_cannot_be_reduced():
+    two = "(fun (A : Type 0) (f : A -> A) (x : A) => f (f x))"
+    power = "(fun (n : Nat) (A : Type 0) => n (A -> A) (" + two + " A))"
+    endless = f"{power} ({power} ({power} ({power} {two}))) N (fun x : N => x) z"
+    error = last(f"{NUMERALS} Parameter p : P ({endless}). Check s p.")
+    assert (error.expected, error.found[:9]) == ("N", "P ((fun (")
+
+
+@pytest.mark.parametrize("before", ["\t\t", "(* 型型型 é́ *) ", "(* " + "long " * 50 + "*) "])
+def test_the_underline_is_under_the_subterm(before):
+    _, _, err = run("-", stdin=f"{before}Check missing. (* {'long ' * 50} *)")
+    source, underline = err.splitlines()[3:5]
+    assert cells(source[: source.index("missing")]) == underline.index("^")
+    assert underline.count("^") == len("missing")
+    assert cells(source) <= 80
+
+
+def test_a_source_line_cannot_drive_the_terminal(tmp_path):
+    path = tmp_path / "\x1b[2J.tt"
+    path.write_text("(* \x1b]0;title\x07 \u202e \x9b *) Check \x1b.", encoding="utf-8")
+    status, _, err = run(path, tmp_path / "absent\x1b[2J")
+    assert status == 2
+    assert "U+001B" in err
+    assert not set(err) & set("\x1b\x07\u202e\x9b")

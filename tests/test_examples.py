@@ -1,0 +1,41 @@
+"""The lessons check, their suggested mistakes fail, and the docs' transcripts are true."""
+
+import re
+import shlex
+
+import pytest
+from helpers import ROOT, run
+
+import tt
+
+EXAMPLES = sorted((ROOT / "examples").glob("*.tt"))
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TRANSCRIPTS = [
+    match.groups()
+    for page in PAGES
+    for match in re.finditer(
+        r"```console\n\$ (?:echo '(.*?)' \| )?tt(.*?)\n(.*?)```", page.read_text("utf-8"), re.S
+    )
+]
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_an_example_checks_without_a_warning(path):
+    results = tt.check_file(path).results
+    assert len(results) > 20
+    assert [result for result in results if isinstance(result, tt.Diagnostic)] == []
+
+
+@pytest.mark.parametrize("name", ["tour.tt", "church.tt"])
+def test_the_mistakes_that_a_lesson_suggests_are_type_errors(name):
+    lesson, _, exercises = (ROOT / "examples" / name).read_text("utf-8").partition("(* Try these")
+    commands = re.findall(r"^     (\w.*\.)", exercises, re.M)
+    errors = tt.check_text(lesson + "\n".join(commands)).errors
+    assert len(commands) >= 2
+    assert ["wrong type" in error.message for error in errors] == [True] * len(commands)
+
+
+@pytest.mark.parametrize(("stdin", "arguments", "shown"), TRANSCRIPTS)
+def test_a_transcript_in_the_docs(stdin, arguments, shown):
+    _, out, err = run(*shlex.split(arguments), stdin=f"{stdin or ''}\n", cwd=ROOT)
+    assert (out + err).rstrip() == shown.rstrip()

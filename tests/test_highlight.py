@@ -1,0 +1,29 @@
+from hypothesis import given
+from hypothesis import strategies as st
+from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
+from pygments.token import Comment, Error, Keyword, Name
+
+from tt.frontend.highlight import TtLexer
+
+
+def test_the_lexer_is_registered_as_a_plugin():
+    assert isinstance(get_lexer_by_name("tt"), TtLexer)
+    assert isinstance(get_lexer_for_filename("file.tt"), TtLexer)
+
+
+def test_a_command_word_is_a_keyword_only_where_a_command_starts():
+    tokens = list(TtLexer().get_tokens("(* (* . *) Eval *) Check Check. Check fun_."))
+    assert [kind for kind, word in tokens if word == "Check"] == [
+        Keyword.Namespace,
+        Name,
+        Keyword.Namespace,
+    ]
+    assert (Comment.Multiline, " Eval ") in tokens
+    assert (Name, "fun_") in tokens
+
+
+@given(st.text("(*). \nλxType0$", max_size=40))
+def test_no_text_is_lost(text):
+    tokens = list(TtLexer().get_tokens_unprocessed(text))
+    assert "".join(word for _, _, word in tokens) == text
+    assert Error not in [kind for _, kind, _ in tokens]

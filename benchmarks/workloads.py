@@ -77,7 +77,8 @@ def tree_conv(depth: int) -> str:
     """Two full binary trees, built by different functions, are equal."""
     other = (
         "Definition full2 := fun d : Nat => fun (n : Bool -> Bool -> Bool) (l : Bool) =>\n"
-        "  d (Bool -> Bool) (fun (t : Bool -> Bool) (k : Bool) => n (t k) (t k)) (fun k : Bool => k) l.\n"
+        "  d (Bool -> Bool) (fun (t : Bool -> Bool) (k : Bool) => n (t k) (t k))\n"
+        "    (fun k : Bool => k) l.\n"
     )
     d = numeral(depth)
     return NUMERALS + TREES + other + convertible("Tree", f"full {d}", f"full2 {d}")

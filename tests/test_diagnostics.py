@@ -58,7 +58,7 @@ def test_eta_is_blamed_only_when_it_is_the_cause():
         return last(f"{BASE} Parameter Q : (N -> N) -> Type 0. Parameter q : Q s. {query}").notes
 
     assert "η" in notes("fun x : N => s x")[-1]
-    assert notes("fun x : N => x") == ()
+    assert "η" not in " ".join(notes("fun x : N => x"))
 
 
 def test_an_error_is_reported_though_its_types_cannot_be_reduced():

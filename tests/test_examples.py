@@ -2,9 +2,10 @@
 
 import re
 import shlex
+import subprocess
 
 import pytest
-from helpers import ROOT, run
+from helpers import ROOT, TT, environ
 
 import tt
 
@@ -37,5 +38,12 @@ def test_the_mistakes_that_a_lesson_suggests_are_type_errors(name):
 
 @pytest.mark.parametrize(("stdin", "arguments", "shown"), TRANSCRIPTS)
 def test_a_transcript_in_the_docs(stdin, arguments, shown):
-    _, out, err = run(*shlex.split(arguments), stdin=f"{stdin or ''}\n", cwd=ROOT)
-    assert (out + err).rstrip() == shown.rstrip()
+    done = subprocess.run(
+        [*TT, *shlex.split(arguments)],
+        input=f"{stdin or ''}\n".encode(),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        cwd=ROOT,
+        env=environ(),
+    )
+    assert done.stdout.decode().rstrip() == shown.rstrip()

@@ -28,7 +28,7 @@ from tt.syntax.naming import fresh_name
 
 _BRIEF_SIZE = 12  # how much of a term is quoted in a sentence
 _LAST_RESORT_SIZE = 1000  # how much is shown of a type that is too large to write out
-_SHORT_TYPE = 30  # in types of so few characters, a difference needs no pointing out
+_SHORT_TYPE = 16  # in types of so few characters, a difference needs no pointing out
 _NOTE_STEPS = 200_000  # what a note may spend on reduction
 
 

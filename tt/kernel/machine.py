@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from typing import final
 
+from mypy_extensions import mypyc_attr
+
 from tt.kernel.budget import Budget
 from tt.kernel.substitution import close, compose, lift, lookup, shift, then_shift
 from tt.kernel.terms import (
@@ -28,6 +30,7 @@ from tt.kernel.terms import (
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class _Frame:
     """Once the result is known: store it in `value`, shift it, and apply it to `args`."""
 

@@ -5,11 +5,15 @@
 
 Indices count from 0. We write e[σ] for `Subst(σ, e)`, ↑ⁿ for `Shift(n)` and e · σ for
 `Dot(e, σ)`. A term never changes its meaning; `Subst.value` is only a cache.
+
+`@final` and `@mypyc_attr` only help the compiler: to test a class, and to reuse a freed object.
 """
 
 from __future__ import annotations
 
 from typing import Final, final
+
+from mypy_extensions import mypyc_attr
 
 ANONYMOUS: Final = "_"
 """The name of a binder whose variable cannot be mentioned, as in `A -> B`."""
@@ -29,7 +33,7 @@ class Var(Term):
     """The variable bound `index` binders further out."""
 
     __slots__ = ("index",)
-    __match_args__ = ("index",)
+    __match_args__: Final = ("index",)
 
     def __init__(self, index: int) -> None:
         self.free = index + 1
@@ -57,7 +61,7 @@ class Universe(Term):
     """`Type level`."""
 
     __slots__ = ("level",)
-    __match_args__ = ("level",)
+    __match_args__: Final = ("level",)
 
     def __init__(self, level: int) -> None:
         self.free = 0
@@ -68,7 +72,7 @@ class Abstraction(Term):
     """Binds index 0, of type `domain`, in `body`. The name is for printing."""
 
     __slots__ = ("body", "domain", "name")
-    __match_args__ = ("name", "domain", "body")
+    __match_args__: Final = ("name", "domain", "body")
 
     def __init__(self, name: str, domain: Term, body: Term) -> None:
         self.free = max(domain.free, body.free - 1)
@@ -96,7 +100,7 @@ class App(Term):
     """`function argument`."""
 
     __slots__ = ("argument", "function")
-    __match_args__ = ("function", "argument")
+    __match_args__: Final = ("function", "argument")
 
     def __init__(self, function: Term, argument: Term) -> None:
         self.free = max(function.free, argument.free)
@@ -105,11 +109,12 @@ class App(Term):
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Subst(Term):
     """The closure `term[subst]`: a substitution that has not been carried out yet."""
 
     __slots__ = ("subst", "term", "value")
-    __match_args__ = ("subst", "term")
+    __match_args__: Final = ("subst", "term")
 
     def __init__(self, subst: Substitution, term: Term) -> None:
         self.free = _UNKNOWN if term.free else 0
@@ -129,13 +134,14 @@ class Shift(Substitution):
     """↑ⁿ adds `count` to every index."""
 
     __slots__ = ("count",)
-    __match_args__ = ("count",)
+    __match_args__: Final = ("count",)
 
     def __init__(self, count: int) -> None:
         self.count = count
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Dot(Substitution):
     """`term · rest` sends index 0 to `term`, and index k+1 to what `rest` gives for k.
 
@@ -146,7 +152,7 @@ class Dot(Substitution):
     """
 
     __slots__ = ("far", "far_shift", "rest", "shift", "span", "term")
-    __match_args__ = ("term", "rest", "shift")
+    __match_args__: Final = ("term", "rest", "shift")
 
     def __init__(self, term: Term, rest: Substitution, shift: int = 0) -> None:
         far, span, far_shift = rest, 1, shift
@@ -168,6 +174,7 @@ ID: Final = Shift(0)
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Spine:
     """A linked list of terms, such as the arguments of a head. `None` is the empty one."""
 
@@ -188,6 +195,7 @@ def listed(spine: Spine | None) -> list[Term]:
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Whnf:
     """The weak head normal form `head[subst] args`.
 

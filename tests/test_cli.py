@@ -85,7 +85,7 @@ def test_a_stream_that_lacks_a_character_gets_an_escape():
 
 def test_the_piped_toplevel_answers_without_banner_or_prompt(tmp_path):
     (tmp_path / "base.tt").write_text(BASE)
-    typed = "Parameter a : N.\nDefinition b :=\n s a.\nEval a a.\nEval b. Undo.\nQuit.\nEval a.\n"
+    typed = "Parameter a : N.\nDefinition b :=\n s a. (* . *)\nEval a a.\nEval b. Undo.\nQuit.\nEval a.\n"
     status, out, err = run("-l", tmp_path / "base.tt", stdin=typed)
     assert out == "a is assumed.\nb is defined.\n    = s a\n    : N\nb is taken back.\n"
     assert (status, "<stdin>:4:6" in err) == (1, True)
@@ -93,7 +93,7 @@ def test_the_piped_toplevel_answers_without_banner_or_prompt(tmp_path):
 
 def test_the_piped_toplevel_answers_before_its_input_ends():
     with subprocess.Popen(TT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environ()) as tt:
-        tt.stdin.write(b"Parameter A :\nType 0.\n")
+        tt.stdin.write(b"Parameter A :\nType 0. (* one.\ntwo. *)\n")
         tt.stdin.flush()
         assert tt.stdout.readline() == b"A is assumed.\n"
 

@@ -52,6 +52,29 @@ def test_the_difference_is_not_sought_in_an_ignored_argument():
     )
 
 
+def test_an_ignored_argument_is_not_blamed_beside_one_that_matters():
+    error = last(
+        f"{BASE} Definition K := fun (f : N -> N) (A : Type 0) => A. Parameter k : K s N."
+        "Check (fun h : K (fun x : N => s x) (P z) => h) k."
+    )
+    assert error.notes == ("they differ where `P z` is expected and `N` is found",)
+
+
+def test_a_note_says_which_variable_it_has_renamed():
+    error = last(
+        f"{BASE} Parameter Q : (N -> N) -> Type 0."
+        "Check fun (y : N) (q : Q (fun _ : N => y)) => (fun h : Q (fun y : N => y) => h) q."
+    )
+    assert error.notes == (
+        "they differ where `y0` is expected and `y` is found",
+        "`y0` is the `y` that is bound inside the expected type",
+    )
+
+
+def test_a_file_in_another_code_page_is_told_to_be_saved_as_utf_8():
+    assert "UTF-8" in run("-", stdin="Check λ A : Type 0 ⇒ A.".encode("cp932"))[2]
+
+
 def test_eta_is_blamed_only_when_it_is_the_cause():
     def notes(function):
         query = f"Check (fun q : Q ({function}) => q) q."

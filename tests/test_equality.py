@@ -6,8 +6,9 @@ from helpers import NUMERALS, environment_of, read
 from hypothesis import given
 from oracle import text
 
-from tt.kernel import equality
+from tt.kernel import equality, plain
 from tt.kernel.budget import Budget
+from tt.kernel.terms import App, Lambda, Pi, Shift, Subst, Var
 from tt.session import kernel_is_compiled
 
 
@@ -16,8 +17,9 @@ def agrees_with_the_oracle(program):
     for a in (program.term([], 3), program.term_of([], A, 3)):
         other = program.term_of([], program.type_of([], a), 2)
         for b in (other, program.reduct(a)):
-            found = equality.equal(read(text(a), environment), read(text(b), environment), Budget())
-            assert found == (program.normal(a) == program.normal(b))
+            x, y = read(text(a), environment), read(text(b), environment)
+            expected = program.normal(a) == program.normal(b)
+            assert equality.equal(x, y, Budget()) == plain.equal(x, y) == expected
 
 
 @given(programs)
@@ -33,6 +35,23 @@ def test_the_tuning_of_guesses_changes_no_verdict(program):
         patch.setattr(equality, "_LEAST_ALLOWANCE", program.rng.randrange(10))
         patch.setattr(equality, "_MAX_NESTING", program.rng.randint(1, 2))
         agrees_with_the_oracle(program)
+
+
+CALL = App(Var(0), Var(1))
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        (Subst(Shift(1), CALL), Subst(Shift(2), CALL)),
+        (CALL, App(CALL, Var(1))),
+        (Pi("x", Var(0), Var(0)), Lambda("x", Var(0), Var(0))),
+    ],
+    ids=["shift", "number of arguments", "binder"],
+)
+def test_terms_that_differ_in_one_respect_are_unequal(a, b):
+    assert not equality.equal(a, b, Budget())
+    assert not equality.equal(b, a, Budget())
 
 
 HELPERS = """
@@ -80,7 +99,7 @@ def test_guesses_that_keep_failing_cost_little_beside_the_rule():
     # Every subterm has the defined head `step`, and its first argument differs and is ignored.
     step = "Definition step := fun x y : N => s y."
     environment = environment_of(NUMERALS + step)
-    a, b = read("big N (step z) z", environment), read("big N (step (s z)) z", environment)
+    a, b = read("big N (step z) (s z)", environment), read("s (big N (step (s z)) z)", environment)
     budget = Budget()
     assert equality.equal(a, b, budget)
-    assert budget.steps < 60 * 65_536
+    assert 65_536 < budget.steps < 60 * 65_536

@@ -12,8 +12,8 @@ from tt.kernel import plain
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
-from tt.kernel.normalize import normalize, read_back, unwind
-from tt.kernel.terms import ID, Subst
+from tt.kernel.normalize import normalize, unwind
+from tt.kernel.terms import ID, App, Dot, Subst, Var
 
 
 def sample(program):
@@ -57,7 +57,7 @@ def test_reduction_that_is_cut_short_leaves_no_wrong_value_behind(program):
 @given(programs)
 def test_cached_values_never_show_through_as_unfolded_definitions(program):
     def folded():
-        return meaning(read_back(term, lambda e: whnf(e, Budget(), False)))
+        return meaning(normalize(term, Budget(), unfold=False))
 
     term = infer([], sample(program)[1], Budget())
     before = folded()
@@ -77,6 +77,27 @@ def test_an_argument_is_reduced_once(wrapper):
     assert meaning(found) == meaning(plain.norm(read(wrapper.format(true), environment)))
 
 
+@pytest.mark.parametrize("inner_first", [False, True])
+def test_a_value_that_rests_on_an_unfolded_one_counts_as_unfolded(inner_first):
+    environment = environment_of(NUMERALS + "Definition same := fun f : N -> N => f.")
+    inner = Subst(ID, read("same s", environment))
+    outer = Subst(Dot(inner, ID), App(Var(0), environment.find("z")))
+    assert whnf(outer, Budget(), False).head.name == "same"
+    for closure in [inner, outer] if inner_first else [outer]:
+        assert whnf(closure, Budget()).head.name == "s"
+    assert whnf(outer, Budget(), False).head.name == "same"
+
+
+@pytest.mark.parametrize("pending", [0, 1])
+def test_sharing_survives_the_composition_of_substitutions(pending):
+    # Forty levels of `b b b`, as closures over a variable that is only then given a value.
+    boolean = Var(0)
+    for _ in range(40):
+        boolean = Subst(Dot(boolean, ID), App(App(Var(0), Var(0)), Var(0)))
+    true = read("fun t f : N => t", environment_of(NUMERALS))
+    assert whnf(Subst(Dot(true, ID, pending), boolean), Budget(limit=2000)).head is true
+
+
 def test_a_definition_is_reduced_once():
     environment = environment_of(NUMERALS + "Definition slow := big N (fun x : N => x) z.")
     first, second = Budget(), Budget()
@@ -84,6 +105,9 @@ def test_a_definition_is_reduced_once():
         assert whnf(read("slow", environment), budget).head is environment.find("z")
     assert first.steps > 65_536
     assert second.steps < 10
+    environment.forget_values()
+    whnf(read("slow", environment), second)
+    assert second.steps > 65_536
 
 
 def test_a_long_reduction_runs_in_constant_space():

@@ -89,6 +89,13 @@ def test_a_name_is_the_same_composed_or_decomposed():
     )
 
 
+@pytest.mark.parametrize("name", ["नाम", "\u0958", "x\u20d7", "α₁'", "_型"])
+def test_a_name_of_any_alphabet_reads_back(name):
+    declaration = f"{BASE} Parameter {name} : N."
+    printed = last(f"{declaration} Eval {name}.").value
+    assert last(f"{declaration} Eval {printed}.").value == printed
+
+
 def test_lambda_needs_no_space_after_it():
     assert last(f"{BASE} Eval λx:N⇒x.").value == "fun x : N => x"
 

@@ -90,6 +90,10 @@ def test_uses_of_a_failed_declaration_are_skipped_until_it_is_mended(session):
     assert session.run("Eval fun a : N => a. Definition a := z. Eval a.").ok
 
 
+def test_a_failed_declaration_leaves_an_earlier_one_in_force(session):
+    assert session.run("Parameter z : z. Check z.").results[1].type == "N"
+
+
 @pytest.mark.parametrize(
     ("term", "kind"),
     [
@@ -103,6 +107,8 @@ def test_uses_of_a_failed_declaration_are_skipped_until_it_is_mended(session):
         ("fun (A : Type 0) (x y : A) (w : bad) => w y", "Skipped"),
         ("fun (A : bad) (x y : A) => s y", "Skipped"),
         ("s bad", "Skipped"),
+        ("z bad", "Diagnostic"),
+        ("forall x : bad, z", "Diagnostic"),
     ],
 )
 def test_a_command_is_skipped_only_if_it_has_no_fault_of_its_own(session, term, kind):

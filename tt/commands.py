@@ -12,7 +12,7 @@ from tt.kernel.infer import assume, define, infer
 from tt.kernel.terms import Const, Term
 from tt.limits import MAX_DEPTH, Watchdog
 from tt.messages import explain
-from tt.recovery import check_sound_parts
+from tt.recovery import check_independent_parts
 from tt.results import (
     Checked,
     ContextListing,
@@ -133,7 +133,7 @@ class Runner:
                 term = desugarer.desugar(command.expr)
                 if not failed:
                     return judgement(term)
-                check_sound_parts(term, self.environment, self.budget)
+                check_independent_parts(term, self.environment, self.budget)
                 return Skipped(self._locate(command), failed[0])
             except UnknownName as unknown:
                 message = f"unknown name {quote(unknown.name.text)}"

@@ -4,10 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from tt.kernel.budget import Budget, OutOfSteps
-from tt.kernel.errors import TooLarge
-from tt.kernel.machine import whnf
-from tt.kernel.normalize import read_back, unwind
-from tt.kernel.terms import ID, Const, Term, Whnf
+from tt.kernel.normalize import normalize, substitute
+from tt.kernel.terms import Const, Term
 from tt.syntax.printer import ELLIPSIS, show
 
 _TIDYING_STEPS = 200_000
@@ -33,40 +31,27 @@ class Display:
     ) -> None:
         self.name_of = name_of
         self.width = width
-        self.size = size
+        self.cut = None if size is None else (size, ELLIPSIS)
         self.budget = budget
 
     def as_it_stands(self, term: Term) -> str:
         """`term` with nothing reduced."""
-        return self._write(self._read(term, lambda e: unwind(e, self.budget)))
+        return self._write(substitute(term, self.budget, self.cut))
 
     def normal_form(self, term: Term) -> str:
         """`term` with everything reduced."""
-        return self._write(self._read(term, lambda e: whnf(e, self.budget)))
+        return self._write(normalize(term, self.budget, cut=self.cut))
 
     def folded(self, term: Term) -> str:
         """`term` with its definitions left folded, and β-reduced if that takes only a moment.
 
         An inferred type such as `(fun w : A => P w) x` reads better as `P x`.
         """
-        tidying = Budget(self.budget.poll, _TIDYING_STEPS)
         try:
-            tidy = self._read(term, lambda e: whnf(e, tidying, False))
-        except (OutOfSteps, TooLarge):
+            tidy = normalize(term, Budget(self.budget.poll, _TIDYING_STEPS), False, self.cut)
+        except OutOfSteps:
             return self.as_it_stands(term)
         return self._write(tidy)
 
     def _write(self, term: Term) -> str:
         return show(term, self.name_of, self.width, self.budget)
-
-    def _read(self, term: Term, head_form: Callable[[Term], Whnf]) -> Term:
-        if self.size is None:
-            return read_back(term, head_form)
-        left = self.size
-
-        def head_or_ellipsis(part: Term) -> Whnf:
-            nonlocal left
-            left -= 1
-            return head_form(part) if left >= 0 else Whnf(ELLIPSIS, ID, None, True)
-
-        return read_back(term, head_or_ellipsis)

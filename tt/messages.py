@@ -56,10 +56,12 @@ class _Explainer:
         self.budget = budget
         self.closing: Substitution = ID
         self.visible: dict[str, Const] = {}
+        self.variables: set[Const] = set()
         for binder in self.fault.context:
             variable = Const(binder.name, close(self.closing, binder.domain))
             self.closing = Dot(variable, self.closing)
             self.visible[binder.name] = variable
+            self.variables.add(variable)
         self.term = close(self.closing, self.fault.term)
         self.found = close(self.closing, self.fault.found)
         self.renamed: dict[Const, str] = {}
@@ -75,10 +77,10 @@ class _Explainer:
         notes = []
         place = first_difference(expected, self.found, self.budget)
         if place is not None:
-            if place.around is not None and max(map(len, shown)) > _SHORT_TYPE:
-                notes.append(self._point_out(place, place.around, expected))
+            if place.left is not expected and max(map(len, shown)) > _SHORT_TYPE:
+                notes.append(self._point_out(place, expected))
             with suppress(OutOfSteps):
-                notes += self._why_unequal(place)
+                notes += self._why_unequal(place, place.left is expected)
         notes += self.name_notes
         return Diagnostic(location, message, "error", *shown, tuple(notes))
 
@@ -105,12 +107,13 @@ class _Explainer:
         notes = ("a type is a term whose own type is `Type 0`, `Type 1`, and so on",)
         return Diagnostic(location, message, "error", None, found, (*notes, *self.name_notes), hint)
 
-    def _point_out(self, place: Difference, around: tuple[Term, Term], expected: Term) -> str:
+    def _point_out(self, place: Difference, expected: Term) -> str:
         left, right = self._brief(place.left), self._brief(place.right)
-        inside = "" if around[0] is expected else f", in {self._brief(around[0])}"
+        call = place.call
+        inside = "" if call is None or call is expected else f", in {self._brief(call)}"
         return f"they differ where {left} is expected and {right} is found{inside}"
 
-    def _why_unequal(self, place: Difference) -> list[str]:
+    def _why_unequal(self, place: Difference, is_whole: bool) -> list[str]:
         """The rules of the theory that a reader may not expect, where one of them is the cause."""
         budget = Budget(self.budget.poll, _NOTE_STEPS)
         left, right = whnf(place.left, budget).head, whnf(place.right, budget).head
@@ -120,7 +123,7 @@ class _Explainer:
                 return ["there is no η rule: `f` and `fun x : A => f x` are different terms"]
         if not (isinstance(left, Universe) and isinstance(right, Universe)):
             return []
-        notes = [] if place.around else self._why_at_level(right.level, budget)
+        notes = self._why_at_level(right.level, budget) if is_whole else []
         if right.level < left.level:
             notes.append(
                 f"universes are not cumulative: what is in `Type {right.level}` "
@@ -163,14 +166,11 @@ class _Explainer:
         return self._brief(close(self.closing, term)) if is_named else None, count
 
     def _whole(self, type: Term) -> str:
-        display = Display(
-            self._name_of, self.style.message_width, self.style.message_size, self.budget
-        )
+        width, size = self.style.message_width, self.style.message_size
         try:
-            return display.folded(type)
+            return Display(self._name_of, width, size, self.budget).folded(type)
         except TooLarge:
-            display.size = _LAST_RESORT_SIZE
-            return display.folded(type)
+            return Display(self._name_of, width, _LAST_RESORT_SIZE, self.budget).folded(type)
 
     def _brief(self, term: Term) -> str:
         display = Display(self._name_of, None, _BRIEF_SIZE, self.budget)
@@ -186,9 +186,11 @@ class _Explainer:
             return name
         if constant not in self.renamed:
             other = self.environment.numbered_name(constant)
-            if other is None:
-                taken = {*self.visible, *self.environment.names(), *self.renamed.values()}
-                other = fresh_name(name, taken, {})
-            self.renamed[constant] = other
-            self.name_notes.append(f"`{other}` is a different `{name}` from the one in scope here")
+            if other is None and constant not in self.variables:
+                what = f"the `{name}` that is bound inside the expected type"
+            else:
+                what = f"a different `{name}` from the one in scope here"
+            taken = {*self.visible, *self.environment.names(), *self.renamed.values()}
+            self.renamed[constant] = other or fresh_name(name, taken, {})
+            self.name_notes.append(f"`{self.renamed[constant]}` is {what}")
         return self.renamed[constant]

@@ -2,41 +2,63 @@
 
 from tt.environment import Environment
 from tt.kernel.budget import Budget
-from tt.kernel.infer import Context, infer, infer_level
-from tt.kernel.terms import Abstraction, App, Const, Subst, Term, Var
+from tt.kernel.infer import Context, infer, infer_level, infer_product
+from tt.kernel.terms import Abstraction, App, Const, Pi, Subst, Term, Var
 
 
-def check_sound_parts(term: Term, environment: Environment, budget: Budget) -> None:
+def check_independent_parts(term: Term, environment: Environment, budget: Budget) -> None:
     """Raises `IllTyped` if a part of `term` that owes nothing to a failed name is ill-typed."""
+    affected = _affected_parts(term, environment, budget)
     context: Context = []
-    is_sound: list[bool] = []  # for each variable, whether its type is
 
-    def visit(term: Term) -> bool:
-        """Whether `term` is sound, and so left for the caller to check as a whole."""
-        budget.tick()
+    def check(term: Term) -> None:
         match term:
-            case Const():
-                return not environment.is_stand_in(term)
-            case Var(index):
-                return is_sound[-1 - index]
+            case _ if term not in affected:
+                infer(context, term, budget)
             case App(function, argument):
-                sound = visit(function), visit(argument)
-                if sound[0] != sound[1]:
-                    infer(context, function if sound[0] else argument, budget)
-                return all(sound)
+                if function in affected:
+                    check(function)
+                else:
+                    infer_product(context, term, budget)
+                check(argument)
             case Abstraction(_, domain, body):
-                # A `Subst` repeats the type of the name before it in a group of binders.
-                sound_domain = is_sound[-1] if isinstance(domain, Subst) else visit(domain)
-                if sound_domain and not isinstance(domain, Subst):
+                if domain in affected:
+                    check(domain)
+                else:
                     infer_level(context, domain, budget, term, 0)
                 context.append(term)
-                is_sound.append(sound_domain)
-                sound_body = visit(body)
-                if sound_body and not sound_domain:
-                    infer(context, body, budget)
+                if isinstance(term, Pi) and body not in affected:
+                    infer_level(context, body, budget, term, 1)
+                else:
+                    check(body)
                 context.pop()
-                is_sound.pop()
-                return sound_domain and sound_body
-        return True
+
+    check(term)
+
+
+def _affected_parts(term: Term, environment: Environment, budget: Budget) -> set[Term]:
+    """The parts of `term` that mention a failed name, or a variable whose type is such a part."""
+    affected: set[Term] = set()
+    binders: list[bool] = []  # for each variable, whether its type is affected
+
+    def visit(term: Term) -> bool:
+        budget.tick()
+        found = False
+        match term:
+            case Const():
+                found = environment.is_stand_in(term)
+            case Var(index):
+                found = binders[-1 - index]
+            case Subst():
+                found = binders[-1]  # the desugarer makes one only to repeat a group's type
+            case App(function, argument):
+                found = visit(function) | visit(argument)
+            case Abstraction(_, domain, body):
+                binders.append(visit(domain))
+                found = visit(body) | binders.pop()
+        if found:
+            affected.add(term)
+        return found
 
     visit(term)
+    return affected

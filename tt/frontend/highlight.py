@@ -3,7 +3,7 @@
 from pygments.lexer import RegexLexer, bygroups, default, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, Text, Whitespace
 
-from tt.syntax.lexer import COMMAND_WORDS, NAME_PATTERN, RESERVED
+from tt.syntax.lexer import COMMAND_WORDS, RESERVED, name_pattern
 
 _WORD_END = r"(?![\w'])"
 
@@ -20,7 +20,7 @@ class TtLexer(RegexLexer):
             (r"\s+", Whitespace),
             (r"\(\*", Comment.Multiline, "comment"),
             (
-                rf"(Parameter|Definition)(\s+)({NAME_PATTERN})",
+                rf"(Parameter|Definition)(\s+)({name_pattern()})",
                 bygroups(Keyword.Namespace, Whitespace, Name.Function),
                 "command",
             ),
@@ -34,7 +34,7 @@ class TtLexer(RegexLexer):
             (words(("fun", "forall", *RESERVED), suffix=_WORD_END), Keyword),
             (r"[λΠ∀]", Keyword),
             (rf"Type{_WORD_END}", Keyword.Type),
-            (rf"{NAME_PATTERN}(?:#[0-9]+)?", Name),
+            (rf"{name_pattern()}(?:#[0-9]+)?", Name),
             (r"[0-9]+", Number.Integer),
             (r"->|=>|:=|[→⇒:]", Operator),
             (r"[(),]", Punctuation),

@@ -15,7 +15,7 @@ from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
 
 from tt.frontend.highlight import TtLexer
-from tt.syntax.lexer import COMMAND_WORDS, NAME_PATTERN, is_complete
+from tt.syntax.lexer import COMMAND_WORDS, is_complete, name_pattern
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
@@ -84,7 +84,7 @@ class _Completer(Completer):
                 if key.startswith(escape[1:]):
                     yield Completion(symbol, -len(escape), display=f"\\{key} {symbol}")
             return
-        match = re.search(rf"{NAME_PATTERN}\Z", document.current_line_before_cursor[-200:])
+        match = re.search(rf"{name_pattern()}\Z", document.current_line_before_cursor[-200:])
         word = match[0] if match else ""
         if is_complete(before.removesuffix(word)):
             candidates = list(COMMAND_WORDS)

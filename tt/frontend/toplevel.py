@@ -11,7 +11,7 @@ from tt.frontend.text import TextPresenter
 from tt.results import Declared, Diagnostic, Quit, Skipped
 from tt.session import stream
 from tt.source import MAX_BYTES, STDIN, Source, decode, read_all, read_file, wide_encoding
-from tt.syntax.lexer import is_complete
+from tt.syntax.lexer import last_kind
 
 
 class Toplevel:
@@ -77,16 +77,19 @@ class Toplevel:
 
 def _piped_commands(pipe: IO[bytes]) -> Iterator[Source]:
     """The input, cut at each line that ends a command, so that the writer can wait for answers."""
-    pending, line_number = "", 1
+    lines: list[str] = []
+    line_number, kind = 1, "PERIOD"
     data = pipe.readline(MAX_BYTES + 1)
     if wide_encoding(data):
         data += read_all(pipe)  # its line ends are not single bytes
     while data:
-        line = decode(data, STDIN)
-        pending += line
-        if ("." in line or "*)" in line) and is_complete(pending):
-            source = Source(pending, STDIN, line_number)
-            yield source
-            pending, line_number = "", line_number + source.text.count("\n")
+        lines.append(decode(data, STDIN))
+        # Only a line that can end the command, or the open comment, is worth a new look.
+        if "*)" in lines[-1] or ("." in lines[-1] and kind != "OPEN_COMMENT"):
+            kind = last_kind("".join(lines))
+            if kind == "PERIOD":
+                source = Source("".join(lines), STDIN, line_number)
+                yield source
+                lines, line_number = [], line_number + source.text.count("\n")
         data = pipe.readline(MAX_BYTES + 1)
-    yield Source(pending, STDIN, line_number)
+    yield Source("".join(lines), STDIN, line_number)

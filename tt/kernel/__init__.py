@@ -1,4 +1,11 @@
 """All that is trusted: terms, substitutions, reduction, equality and typing.
 
-The kernel imports nothing else of `tt`, prints nothing and knows no files.
+The kernel imports nothing else of `tt`, prints nothing and knows no files. Its words:
+
+    head      what is left of `f a b c` when the arguments are taken off: `f`
+    β, δ      the two reductions: applying a `fun`, and unfolding a defined name
+    folded    said of a defined name that has not been unfolded
+    whnf      weak head normal form: a term reduced until neither β nor δ applies at its head
+    closure   a term with a substitution still to be carried out, e[σ]
+    force     to find the whnf of a closure, and keep it for the next time
 """

@@ -1,6 +1,6 @@
 """Decides whether two terms are equal by β and the unfolding of definitions.
 
-The rule: reduce both terms to weak head normal form, compare the heads, and go on with the parts.
+The rule is `plain.equal`: reduce both terms to whnf, compare the heads, and go on with the parts.
 
 The rest is a shortcut. `f a` equals `f b` if `a` equals `b`, and seeing that can be far cheaper
 than unfolding `f`. It is only a guess, since `f` may ignore its argument. So it gets a bounded
@@ -18,9 +18,10 @@ from tt.kernel.terms import Const, Lambda, Pi, Shift, Spine, Subst, Term, Univer
 # The steps that a guess may take. Each failure lowers them by half of what it wasted.
 _FIRST_ALLOWANCE: Final = 200_000
 _LEAST_ALLOWANCE: Final = 200
-# From then on, a failure pauses guessing inside that pair of terms, for this many times its waste.
+# Once they are at their least, a failure also pauses guessing inside that pair of terms, for this
+# many times its waste.
 _PAUSE: Final = 64
-# Guesses nested deeper than this stand or fall with the guess around them.
+# Inside this many guesses, two uses of one name get no guess of their own.
 _MAX_NESTING: Final = 12
 
 
@@ -75,20 +76,27 @@ class _Comparison:
                 later.append((xs, ys, pause))
                 xs = ys = None
 
+            # Reduce, keeping names folded unless guessing is paused.
             unfold = budget.steps < pause
             u, v = whnf(a, budget, unfold), whnf(b, budget, unfold)
-            if self.nesting < _MAX_NESTING or not same_head(u, v):
-                if is_defined(u.head) and is_defined(v.head):
-                    start = budget.steps
-                    if self._meet(u, v):
-                        continue
-                    pause = self._pay(budget.steps - start)
-                if is_defined(u.head):
-                    u = whnf(a, budget)
-                if is_defined(v.head):
-                    v = whnf(b, budget)
-                if not same_head(u, v):
-                    return False
+
+            # The shortcut.
+            if is_defined(u.head) and is_defined(v.head):
+                if self.nesting >= _MAX_NESTING and same_head(u, v):
+                    xs, ys = u.args, v.args  # if these differ, only the enclosing guess fails
+                    continue
+                start = budget.steps
+                if self._meet(u, v):
+                    continue
+                pause = self._pay(budget.steps - start)
+
+            # The rule. It starts from `a` and `b` again, so that their closures get their values.
+            if is_defined(u.head):
+                u = whnf(a, budget)
+            if is_defined(v.head):
+                v = whnf(b, budget)
+            if not same_head(u, v):
+                return False
             xs, ys = parts(u), parts(v)
 
     def _meet(self, u: Whnf, v: Whnf) -> bool:
@@ -112,6 +120,7 @@ class _Comparison:
         budget = self.budget
         limit = budget.limit
         # An enclosing guess keeps an eighth of its steps, to go on with if this one fails.
+        # That also bounds the recursion.
         budget.limit = budget.steps + min(self.allowance, (limit - budget.steps) * 7 // 8)
         self.nesting += 1
         try:

@@ -1,4 +1,8 @@
-"""The typing judgement Γ ⊢ e : A, one rule to a branch."""
+"""The typing judgement Γ ⊢ e : A, one rule to a branch.
+
+On a first reading, take `close(σ, e)` for e[σ], `shift(e, n)` for e[↑ⁿ], and `whnf(e)` for
+`norm(e, weak=True)`, handed over as `head[subst] args`. `budget` only counts steps.
+"""
 
 from tt.kernel.budget import Budget
 from tt.kernel.equality import equal
@@ -15,6 +19,7 @@ from tt.kernel.terms import (
     Lambda,
     Pi,
     Subst,
+    Substitution,
     Term,
     Universe,
     Var,
@@ -64,19 +69,15 @@ def infer(context: Context, term: Term, budget: Budget) -> Term:
     # ───────────────────────────────────────────────
     # Γ ⊢ f a : B[a · id]
     if isinstance(term, App):
-        found = infer(context, term.function, budget)
-        form = whnf(found, budget)
-        product = form.head
-        if not isinstance(product, Pi):
-            raise NotAFunction(Fault(context, term.function, found, term, 0))
-        expected = close(form.subst, product.domain)
+        product, subst = infer_product(context, term, budget)
+        expected = close(subst, product.domain)
         found = infer(context, term.argument, budget)
         if not equal(expected, found, budget):
             raise Mismatch(Fault(context, term.argument, found, term, 1), expected)
         # The product is a closure (forall x : A, B)[σ], and B[0 · (↑ ∘ σ)][a · id] = B[a · σ].
-        return close(Dot(close(ID, term.argument), form.subst, 0), product.body)
+        return close(Dot(close(ID, term.argument), subst), product.body)
 
-    # Γ ⊢ e[σ] : A, if that holds with σ carried out
+    # Γ ⊢ e[σ] : A, if that holds with σ carried out. Only the type of y in `(x y : A)` gets here.
     assert isinstance(term, Subst)
     return infer(context, substitute(term, budget), budget)
 
@@ -90,6 +91,15 @@ def infer_level(
     if not isinstance(universe, Universe):
         raise NotAType(Fault(context, term, found, parent, child))
     return universe.level
+
+
+def infer_product(context: Context, call: App, budget: Budget) -> tuple[Pi, Substitution]:
+    """The product, and the substitution on it, that is the type of the function in `call`."""
+    found = infer(context, call.function, budget)
+    form = whnf(found, budget)
+    if not isinstance(form.head, Pi):
+        raise NotAFunction(Fault(context, call.function, found, call, 0))
+    return form.head, form.subst
 
 
 def assume(name: str, type: Term, budget: Budget) -> Const:

@@ -2,6 +2,16 @@
 
 It finds what `plain.norm(e, weak=True)` finds. Its state is the term `term[subst] args`, held in
 three variables, and a stack of frames: one for each closure whose value is being computed.
+
+Here it reduces `(fun x => x (x z)) (id id)`, where c is the closure that it makes for `id id`:
+
+    term[subst]      args        frames
+    λ. 0 (0 z)       c                      β′
+    (0 (0 z))[c·id]                         push the argument d = (0 z)[c·id], look up 0
+    c                d                      force c
+    id id                        c, d       ... δ and β′, until no rule applies:
+    λ. 0                         c, d       keep that as the value of c, and apply it to d
+    λ. 0             d                      β′ leads to d, and so to c again, whose value is there
 """
 
 from __future__ import annotations
@@ -11,7 +21,7 @@ from typing import final
 from mypy_extensions import mypyc_attr
 
 from tt.kernel.budget import Budget
-from tt.kernel.substitution import close, compose, lift, lookup, shift, then_shift
+from tt.kernel.substitution import close, compose, is_shared, lift, lookup, shift, then_shift
 from tt.kernel.terms import (
     ID,
     Abstraction,
@@ -59,7 +69,8 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
         elif isinstance(term, Var) and subst is not ID:
             term, subst = lookup(subst, term.index)
 
-        # β′: (λ b)[σ] a args = b[a · σ] args
+        # β′, which is β with no substitution pushed under the λ first:
+        # (λ b)[σ] a args = b[a · σ] args
         elif isinstance(term, Lambda) and args is not None:
             subst = Dot(args.first, subst, 0)
             term, args = term.body, args.rest
@@ -67,21 +78,23 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
         elif isinstance(term, Subst):
             value = term.value
             if value is not None and value.ready:
-                # The closure was forced before: go on from its value.
+                # The closure was forced before. Its value holds under a shift, but any other
+                # substitution may put a λ at the head. And it is no use to a caller who wants
+                # names folded, if it was found by unfolding one.
                 if isinstance(subst, Shift) and (unfold or not value.unfolded):
                     if frame is not None and value.unfolded:
                         frame.value.unfolded = True
                     args = _prepend(value.args, subst.count, args)
                     term, subst = value.head, then_shift(value.subst, subst.count)
                     continue
-            elif isinstance(term.term, App) and isinstance(subst, Shift):
+            elif is_shared(term) and isinstance(subst, Shift):
                 # Force the closure. If the top frame waits for this very value then it serves
                 # both, so a long computation needs no long stack.
                 if frame is None or args is not None or subst is not ID:
                     frame = _Frame(Whnf(term.term, ID, None, False), subst.count, args, frame)
                 term.value = frame.value
                 subst, args = ID, None
-            # e[τ][σ] = e[σ ∘ τ]
+            # Unless a value was used, go into the closure: e[τ][σ] = e[σ ∘ τ]
             subst, term = compose(subst, term.subst), term.term
 
         # δ: a defined name is its definition
@@ -95,7 +108,7 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
             return Whnf(term, subst, args, True)
         else:
             value = frame.value
-            if not is_defined(term):
+            if not is_defined(term):  # a folded name is not yet a value
                 value.head = term
                 value.subst = subst
                 value.args = args

@@ -12,18 +12,21 @@ from tt.kernel.terms import ID, App, Lambda, Pi, Spine, Subst, Substitution, Ter
 MAX_SIZE: Final = 3_000_000
 """The most names, universes and binders in a term that is written out."""
 
-
-def normalize(term: Term, budget: Budget) -> Term:
-    """The normal form of `term`."""
-    return read_back(term, lambda e: whnf(e, budget))
+Cut = tuple[int, Term] | None
+"""To get only the start of a term: a size, and what to put for each part that comes after it."""
 
 
-def substitute(term: Term, budget: Budget) -> Term:
+def normalize(term: Term, budget: Budget, unfold: bool = True, cut: Cut = None) -> Term:
+    """The normal form of `term`. Without `unfold`, it is by β alone."""
+    return _read_back(term, lambda e: whnf(e, budget, unfold), cut)
+
+
+def substitute(term: Term, budget: Budget, cut: Cut = None) -> Term:
     """`term` with its substitutions carried out, and nothing reduced."""
-    return read_back(term, lambda e: unwind(e, budget))
+    return _read_back(term, lambda e: unwind(e, budget), cut)
 
 
-def read_back(term: Term, head_form: Callable[[Term], Whnf]) -> Term:
+def _read_back(term: Term, head_form: Callable[[Term], Whnf], cut: Cut) -> Term:
     """The term, free of `Subst`, that `head_form` uncovers one level at a time."""
     todo: list[Term | tuple[Term, int]] = [term]  # terms, and heads that wait for so many parts
     done: list[Term] = []
@@ -34,7 +37,7 @@ def read_back(term: Term, head_form: Callable[[Term], Whnf]) -> Term:
             size += 1
             if size > MAX_SIZE:
                 raise TooLarge
-            form = head_form(task)
+            form = head_form(task if cut is None or size <= cut[0] else cut[1])
             subterms = listed(parts(form))
             todo.append((form.head, len(subterms)))
             for subterm in reversed(subterms):

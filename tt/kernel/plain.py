@@ -1,8 +1,8 @@
-"""Substitution and normalization in their plainest form. Read this before the machine.
+"""Substitution, normalization and equality in their plainest form. Read this before the machine.
 
 These are the equations of Bauer's "How to implement dependent type theory III", one to a branch.
 They share no work and recurse freely. The checker does not call them: they are the definition that
-the tests hold `substitution.py` and `machine.py` to.
+the tests hold the fast code to.
 """
 
 from tt.kernel.terms import (
@@ -16,6 +16,7 @@ from tt.kernel.terms import (
     Subst,
     Substitution,
     Term,
+    Universe,
     Var,
 )
 
@@ -80,6 +81,20 @@ def norm(e: Term, weak: bool = False) -> Term:
                 return norm(Subst(Dot(argument, ID), head.body), weak)
             return App(head, argument) if weak else App(norm(head), norm(argument))
     return e
+
+
+def equal(a: Term, b: Term) -> bool:
+    """Whether `a` and `b` have the same normal form. Only heads are reduced, and only on demand."""
+    a, b = norm(a, weak=True), norm(b, weak=True)
+    match a, b:
+        case (Var(i), Var(j)) | (Universe(i), Universe(j)):
+            return i == j
+        case Abstraction(_, domain_a, body_a), Abstraction(_, domain_b, body_b):
+            return type(a) is type(b) and equal(domain_a, domain_b) and equal(body_a, body_b)
+        case App(f, x), App(g, y):
+            return equal(f, g) and equal(x, y)
+    # A parameter equals only itself.
+    return a is b
 
 
 def _settle(s: Substitution) -> Substitution:

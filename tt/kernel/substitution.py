@@ -1,4 +1,4 @@
-"""The operations on substitutions that the machine needs, each in O(1) or O(log n) per entry."""
+"""The operations on substitutions that the machine needs, made cheap."""
 
 from typing import Final
 
@@ -22,14 +22,20 @@ def close(s: Substitution, e: Term) -> Term:
     return Subst(s, e)
 
 
+def is_shared(closure: Subst) -> bool:
+    """Whether the whnf of `closure` can take work to find, so that the machine keeps it."""
+    inner = closure.term
+    return isinstance(inner, App) or (isinstance(inner, Subst) and isinstance(closure.subst, Dot))
+
+
 def shift(e: Term, n: int) -> Term:
     """e[↑ⁿ]."""
     if n == 0 or e.free == 0:
         return e
     if isinstance(e, Var):
         return _var(e.index + n)
-    if isinstance(e, Subst) and not isinstance(e.term, App):
-        # e[σ][↑ⁿ] = e[↑ⁿ ∘ σ]. A closed-over application stays whole, as its value is shared.
+    if isinstance(e, Subst) and not is_shared(e):
+        # e[σ][↑ⁿ] = e[↑ⁿ ∘ σ]
         return Subst(then_shift(e.subst, n), e.term)
     return Subst(_up(n), e)
 
@@ -59,7 +65,7 @@ def then_shift(s: Substitution, n: int) -> Substitution:
 
 
 def compose(s: Substitution, t: Substitution) -> Substitution:
-    """s ∘ t: do `t`, then `s`. It is O(1) if `s` is a shift, as it nearly always is."""
+    """s ∘ t: do `t`, then `s`. It is O(1) if `s` is a shift, and otherwise copies `t`."""
     if isinstance(s, Shift):
         return then_shift(t, s.count)
     # σ ∘ (e · τ) = e[σ] · (σ ∘ τ)
@@ -93,7 +99,7 @@ def _walk(s: Substitution, k: int) -> tuple[Substitution, int]:
             k -= 1
             n += s.shift
             s = s.rest
-    return s, n + k
+    return s, n + k  # if the Dots ran out, what is left of k joins the shift
 
 
 def _var(k: int) -> Var:

@@ -18,7 +18,7 @@ from mypy_extensions import mypyc_attr
 ANONYMOUS: Final = "_"
 """The name of a binder whose variable cannot be mentioned, as in `A -> B`."""
 
-_UNKNOWN: Final = 1 << 40
+_UNKNOWN: Final = 1 << 40  # the `free` of a closure: working it out would cost, so we assume any
 
 
 class Term:
@@ -124,7 +124,7 @@ class Subst(Term):
 
 
 class Substitution:
-    """σ : Γ → Δ gives a term in Γ for each variable of Δ."""
+    """Gives a term for each index. σ : Γ → Δ takes terms in the context Δ to terms in Γ."""
 
     __slots__ = ()
 
@@ -145,10 +145,11 @@ class Shift(Substitution):
 class Dot(Substitution):
     """`term · rest` sends index 0 to `term`, and index k+1 to what `rest` gives for k.
 
-    The result is then shifted by `shift`. Leaving that pending makes going under a binder O(1).
+    The other fields are for speed, and can be skipped until `substitution.py`:
 
-    `far` is the substitution `span` cells further on, and `far_shift` the sum of the shifts on the
-    way. The spans are those of Myers' random-access stack, so finding an index is O(log n).
+    - `Dot(e, σ, n)` is ↑ⁿ ∘ (e · σ). Leaving that shift pending makes going under a binder O(1).
+    - `far` is the substitution `span` cells further on, and `far_shift` the sum of the shifts on
+      the way. The spans are those of Myers' random-access stack, so finding an index is O(log n).
     """
 
     __slots__ = ("far", "far_shift", "rest", "shift", "span", "term")

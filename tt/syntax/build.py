@@ -39,17 +39,11 @@ def arrow(values: Values, start: int, end: int) -> tree.Expr:
 
 
 def product(values: Values, start: int, end: int) -> tree.Expr:
-    body: tree.Expr = values[3]
-    for names, domain in reversed(values[1]):
-        body = tree.Forall(start, end, names, domain, body)
-    return body
+    return _nest(tree.Forall, values, start, end)
 
 
 def function(values: Values, start: int, end: int) -> tree.Expr:
-    body: tree.Expr = values[3]
-    for names, domain in reversed(values[1]):
-        body = tree.Fun(start, end, names, domain, body)
-    return body
+    return _nest(tree.Fun, values, start, end)
 
 
 def application(values: Values, start: int, end: int) -> tree.Expr:
@@ -79,6 +73,15 @@ def one(values: Values, start: int, end: int) -> object:
 def more(values: Values, start: int, end: int) -> object:
     values[0].append(values[1])
     return values[0]
+
+
+def _nest(binder: type[tree.Binder], values: Values, start: int, end: int) -> tree.Expr:
+    """One `binder` for each group, around the body."""
+    _, groups, _, body = values
+    expr: tree.Expr = body
+    for names, domain in reversed(groups):
+        expr = binder(start, end, names, domain, expr)
+    return expr
 
 
 def _name(token: Token) -> tree.Name:

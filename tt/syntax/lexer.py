@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Final, final
 
 COMMAND_WORDS: Final = {
@@ -25,20 +26,6 @@ SPELLINGS: Final = {
 }  # fmt: skip
 
 MAX_DIGITS: Final = 100
-NAME_PATTERN: Final = r"[^\W\dλΠ][\w'\u0300-\u036f]*"
-
-# After any space, no-break and zero-width ones included: one token, or the end of the text.
-_TOKEN: Final = re.compile(
-    rf"""[\s\u200b\u2060\ufeff]*+
-    (?: (?P<NUMBERED_NAME> (?>{NAME_PATTERN}) \#[0-9]+ )
-      | (?P<NAME>          {NAME_PATTERN} )
-      | (?P<LONG_NUMERAL>  [0-9]{{{MAX_DIGITS + 1},}} )
-      | (?P<NUMERAL>       [0-9]+ )
-      | (?P<OPEN_COMMENT>  \(\* )
-      | (?P<STRAY>         -> | => | := | \*\) | . )
-    )?""",
-    re.VERBOSE,
-)
 _COMMENT_BRACKET: Final = re.compile(r"\(\*|\*\)")
 
 
@@ -57,9 +44,9 @@ class Token:
 
 def tokenize(text: str) -> Iterator[Token]:
     """The tokens of `text`. A comment that is never closed ends them with an OPEN_COMMENT."""
-    position = 0
+    pattern, position = _token_pattern(_marks_in(text)), 0
     while True:
-        match = _TOKEN.match(text, position)
+        match = pattern.match(text, position)
         if match is None or match.lastgroup is None:
             return
         kind = match.lastgroup
@@ -78,6 +65,33 @@ def tokenize(text: str) -> Iterator[Token]:
             yield Token(SPELLINGS.get(word, kind), word, start, position)
 
 
+def name_pattern(marks: str = "\u0300-\u036f") -> str:
+    """A regular expression for a name, in which the given combining marks count as letters."""
+    return rf"[^\W\dλΠ][\w'{marks}]*"
+
+
+def _marks_in(text: str) -> str:
+    """The accents and vowel signs that occur in `text`. `re` has no class for all of them."""
+    characters = set() if text.isascii() else set(text)
+    return "".join(sorted(c for c in characters if unicodedata.category(c) in ("Mn", "Mc")))
+
+
+@lru_cache(maxsize=16)
+def _token_pattern(marks: str) -> re.Pattern[str]:
+    """After any space, no-break and zero-width ones included: one token, or the end of the text."""
+    return re.compile(
+        rf"""[\s\u200b\u2060\ufeff]*+
+        (?: (?P<NUMBERED_NAME> (?>{name_pattern(marks)}) \#[0-9]+ )
+          | (?P<NAME>          {name_pattern(marks)} )
+          | (?P<LONG_NUMERAL>  [0-9]{{{MAX_DIGITS + 1},}} )
+          | (?P<NUMERAL>       [0-9]+ )
+          | (?P<OPEN_COMMENT>  \(\* )
+          | (?P<STRAY>         -> | => | := | \*\) | . )
+        )?""",
+        re.VERBOSE,
+    )
+
+
 def _comment_end(text: str, position: int) -> int | None:
     """Where the comment that is open at `position` ends, if it does. Comments nest."""
     depth = 1
@@ -88,9 +102,14 @@ def _comment_end(text: str, position: int) -> int | None:
     return None
 
 
+def last_kind(text: str) -> str:
+    """The kind of the last token of `text`. An empty text counts as ending in a period."""
+    kind = "PERIOD"
+    for token in tokenize(text):
+        kind = token.kind
+    return kind
+
+
 def is_complete(text: str) -> bool:
     """Whether `text` stops between commands, so that a toplevel need not wait for more."""
-    last = "PERIOD"
-    for token in tokenize(text):
-        last = token.kind
-    return last == "PERIOD"
+    return last_kind(text) == "PERIOD"

@@ -43,6 +43,7 @@ _HABITS = {
     "/": "a comment is written `(* like this *)`",
     ";": "a command ends with `.`",
     "*)": "no comment is open here",
+    "\u201c": "there are no strings, and a name needs no quotation marks",
     "\u2019": "a prime is the plain apostrophe `'`",
     "_": "`_` can stand for an unused binder, but not for a term or a declared name",
 }
@@ -114,6 +115,8 @@ def _hint(token: Token, expected: set[str]) -> str | None:
         return f"as an argument, a {quote(token.text)} needs brackets around it"
     if token.kind == "NUMERAL" and "TYPE" in expected:
         return "a number is not a term; it can only be the level after `Type`"
+    if token.kind == "STRAY" and not token.text.isascii() and token.text not in _HABITS:
+        return "if your editor shows something else here, save the file as UTF-8"
     return _form(expected) or _HABITS.get(token.text)
 
 

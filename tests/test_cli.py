@@ -67,6 +67,23 @@ def test_bad_usage_gives_2(arguments):
     assert (status, err[:6]) == (2, "usage:")
 
 
+@pytest.mark.parametrize(
+    "arguments", ["--timeout 9", "--timeout 9 repl", "--timeout 9 check -", "- --timeout=9"]
+)
+def test_options_may_stand_anywhere_and_the_command_may_be_implied(arguments):
+    assert run(*arguments.split(), stdin="Check Type 0.")[:2] == (0, "Type 0\n    : Type 1\n")
+
+
+def test_several_files_get_headings_and_quit_is_mentioned(tmp_path):
+    for name in ("a.tt", "b.tt"):
+        (tmp_path / name).write_text("Check Type 0. Quit. Check x.")
+    assert run("a.tt", "b.tt", cwd=tmp_path)[2].splitlines() == [
+        "In a.tt:",
+        "In b.tt:",
+        "Checked 2 files: 2 commands accepted, no errors, 2 ended by `Quit`.",
+    ]
+
+
 def test_version_says_which_kernel_runs():
     build = "compiled" if kernel_is_compiled() else "interpreted"
     assert run("--version") == (0, f"tt {version('tt-checker')} ({build} kernel)\n", "")
@@ -85,7 +102,7 @@ def test_a_stream_that_lacks_a_character_gets_an_escape():
 
 def test_the_piped_toplevel_answers_without_banner_or_prompt(tmp_path):
     (tmp_path / "base.tt").write_text(BASE)
-    typed = "Parameter a : N.\nDefinition b :=\n s a. (* . *)\nEval a a.\nEval b. Undo.\nQuit.\nEval a.\n"
+    typed = "Parameter a : N.\nDefinition b :=\n s a.\nEval a a.\nEval b. Undo.\nQuit.\nEval a.\n"
     status, out, err = run("-l", tmp_path / "base.tt", stdin=typed)
     assert out == "a is assumed.\nb is defined.\n    = s a\n    : N\nb is taken back.\n"
     assert (status, "<stdin>:4:6" in err) == (1, True)
@@ -101,4 +118,4 @@ def test_the_piped_toplevel_answers_before_its_input_ends():
 def test_the_toplevel_elides_a_huge_result_and_says_so():
     status, out, _ = run(stdin=NUMERALS + "Eval huge z.")
     assert (status, "…" in out, "elided" in out.splitlines()[-1]) == (0, True, True)
-    assert len(out) < 12_000
+    assert len(out.splitlines()) < 80

@@ -71,6 +71,22 @@ def test_a_note_says_which_variable_it_has_renamed():
     )
 
 
+def test_a_note_says_when_the_two_types_name_a_variable_differently():
+    error = last(
+        f"{BASE} Parameter p : forall x y : N, P (g x x)."
+        "Check (fun q : forall y x : N, P (g x x) => q) p."
+    )
+    assert error.notes[-1] == "`y` is the bound variable that the found type calls `x`"
+
+
+def test_eta_is_blamed_through_several_binders():
+    error = last(
+        f"{BASE} Parameter Q : (N -> N -> N) -> Type 0. Parameter q : Q g."
+        "Check (fun h : Q (fun x y : N => g x y) => h) q."
+    )
+    assert "η" in error.notes[-1]
+
+
 def test_a_file_in_another_code_page_is_told_to_be_saved_as_utf_8():
     assert "UTF-8" in run("-", stdin="Check λ A : Type 0 ⇒ A.".encode("cp932"))[2]
 

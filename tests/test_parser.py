@@ -112,6 +112,7 @@ def test_a_level_of_thousands_of_digits_is_refused():
         ("Definition a := z\nDefinition b := z.\nEval b.", [1], 1),
         ("Eval fun x : N. x. Eval z.", [1], 1),
         ("Eval .\nChek z.", [1, 2], 0),
+        ("Parameter a b : N.\nEval a. Eval b.", [1], 0),
         ("Axiom a : N.\nEval a.", [1], 0),
         ("Eval z. Eval $. (* open", [1, 1], 1),
         ("Eval z.\nEval z", [2], 1),

@@ -65,8 +65,8 @@ def start(tmp_path):
 
 def test_a_command_over_several_lines_then_help_undo_and_quit(start):
     terminal = start()
-    terminal.type("Definition one :=\r", "# Definition one :=")
-    terminal.type("s z.\r", "# Definition one :=\n  s z.\none is defined.\n#")
+    terminal.type("Definition one :=\r", "# Definition one :=\n>")
+    terminal.type("s z.\r", "# Definition one :=\n> s z.\none is defined.\n#")
     terminal.type("Context.\r", "one : N\n    = s z\n#")
     terminal.type("Undo.\r", "one is taken back.\n#")
     terminal.type("Help.\r", "(* A comment. *)\n#")
@@ -90,6 +90,20 @@ def test_history_outlasts_the_process(start):
     terminal.child.send(CTRL_D)
     assert terminal.status() == 0
     start().type(UP, "# Eval s z.")
+
+
+def test_enter_takes_the_match_of_a_history_search(start):
+    terminal = start()
+    terminal.type("Eval s z.\r", "    : N\n#")
+    terminal.type("Check z.\r", "z\n    : N\n#")
+    terminal.child.send("\x12s z")
+    terminal.wait_until(lambda text: "search" in text and text.count("Eval s z.") == 2)
+    terminal.type("\r", "# Eval s z.")
+    terminal.type("\r", "    = s z\n    : N\n#")
+
+
+def test_a_bare_quit_is_told_what_to_type(start):
+    start().type("quit\r", "did you mean `Quit`?\n\n#")
 
 
 def test_errors_and_ctrl_c_lose_nothing(start):

@@ -68,7 +68,8 @@ class Runner:
         earlier = self.environment.find(name) if self.environment.is_declared(name) else None
         if earlier is not None and command.defines:
             message = f"{quote(name)} is already declared"
-            return [Diagnostic(self._locate(command.name), message, hint="choose another name")]
+            hint = "choose another name; or if it is the latest declaration, `Undo.` takes it back"
+            return [Diagnostic(self._locate(command.name), message, hint=hint)]
         rule = define if command.defines else assume
         constant = self._judge(command, lambda term: rule(name, term, self.budget))
         if not isinstance(constant, Const):
@@ -136,9 +137,7 @@ class Runner:
                 check_independent_parts(term, self.environment, self.budget)
                 return Skipped(self._locate(command), failed[0])
             except UnknownName as unknown:
-                message = f"unknown name {quote(unknown.name.text)}"
-                hint = self._hint(unknown, command)
-                return Diagnostic(self._locate(unknown.name), message, hint=hint)
+                return self._unknown(unknown, command)
             except IllTyped as error:
                 parent, child = error.fault.parent, error.fault.child
                 expr = command.expr if parent is None else desugarer.origin(parent, child)
@@ -146,15 +145,20 @@ class Runner:
 
         return self.watchdog.with_stack(command.expr.depth, work)
 
-    def _hint(self, unknown: UnknownName, command: tree.Command) -> str | None:
+    def _unknown(self, unknown: UnknownName, command: tree.Command) -> Diagnostic:
         name = unknown.name.text
+        message = f"unknown name {quote(name)}"
+        hint: str | None
         if name in COMMAND_WORDS:
-            return "if a new command starts here, the one before it lacks its `.`"
-        if isinstance(command, tree.Declaration) and name == command.name.text:
-            return "a declaration cannot mention itself: there is no recursion"
-        if name in ("Set", "Prop", "Type0", "Type1"):
-            return "the universes are written `Type 0`, `Type 1`, and so on"
-        return did_you_mean(name, [*self.environment.names(), *unknown.in_scope])
+            message = f"the command before this {quote(name)} does not end with `.`"
+            hint = "add `.` at its end"
+        elif isinstance(command, tree.Declaration) and name == command.name.text:
+            hint = "a declaration cannot mention itself: there is no recursion"
+        elif name in ("Set", "Prop", "Type0", "Type1"):
+            hint = "the universes are written `Type 0`, `Type 1`, and so on"
+        else:
+            hint = did_you_mean(name, [*self.environment.names(), *unknown.in_scope])
+        return Diagnostic(self._locate(unknown.name), message, hint=hint)
 
     def _locate(self, node: tree.Command | tree.Expr) -> Location:
         return self.source.locate(node.start, node.end)

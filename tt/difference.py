@@ -13,14 +13,22 @@ _SEARCH_STEPS = 3_000_000
 
 
 class Difference(NamedTuple):
-    """Subterms at the same place in two terms. If `left` is an argument, it is one in `call`."""
+    """Subterms at the same place in two terms. If `left` is an argument, it is one in `call`.
+
+    `unfolded` says whether a definition was unfolded on the way there.
+    """
 
     left: Term
     right: Term
     call: Term | None = None
+    unfolded: bool = False
 
 
-def first_difference(a: Term, b: Term, budget: Budget) -> Difference | None:
+Binders = dict[Const, str]
+"""The constants that stand for bound variables, each with its name on the right-hand side."""
+
+
+def first_difference(a: Term, b: Term, binders: Binders, budget: Budget) -> Difference | None:
     """The leftmost difference between two closed terms, unless it is hard to find."""
     search = Budget(budget.poll, _SEARCH_STEPS)
     todo = [Difference(a, b)]
@@ -32,23 +40,28 @@ def first_difference(a: Term, b: Term, budget: Budget) -> Difference | None:
             doubtful = is_defined(u.head) or is_defined(v.head)
             if doubtful and equal(place.left, place.right, search):
                 continue
-            if is_defined(u.head) != is_defined(v.head):
+            unfolds = is_defined(u.head) != is_defined(v.head)
+            if unfolds:
                 # One side may be the other's definition, written out and then changed.
                 u, v = whnf(place.left, search), whnf(place.right, search)
             if not same_head(u, v):
                 return place
-            todo += reversed(_places_inside(place.left, u, v, search))
+            inside = _places_inside(place.left, u, v, binders, search)
+            todo += [p._replace(unfolded=place.unfolded or unfolds) for p in reversed(inside)]
     except OutOfSteps:
         pass
     return None
 
 
-def _places_inside(left: Term, u: Whnf, v: Whnf, budget: Budget) -> list[Difference]:
+def _places_inside(
+    left: Term, u: Whnf, v: Whnf, binders: Binders, budget: Budget
+) -> list[Difference]:
     """Where to look next in `u`, which is a form of `left`, and `v`, which has the same head."""
     lefts, rights = listed(parts(u)), listed(parts(v))
     if isinstance(u.head, Abstraction) and isinstance(v.head, Abstraction):
         # A new constant for the bound variable keeps the bodies closed.
         variable = Const(v.head.name if u.head.name == ANONYMOUS else u.head.name, lefts[0])
+        binders[variable] = v.head.name
         bodies = (
             close(Dot(variable, u.subst), u.head.body),
             close(Dot(variable, v.subst), v.head.body),

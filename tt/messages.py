@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from tt.difference import Difference, first_difference
+from tt.difference import Binders, Difference, first_difference
 from tt.display import Display, Style
 from tt.environment import Environment
 from tt.kernel.budget import Budget, OutOfSteps
@@ -12,6 +12,7 @@ from tt.kernel.machine import parts, whnf
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
 from tt.kernel.terms import (
+    ANONYMOUS,
     ID,
     App,
     Const,
@@ -56,15 +57,14 @@ class _Explainer:
         self.budget = budget
         self.closing: Substitution = ID
         self.visible: dict[str, Const] = {}
-        self.variables: set[Const] = set()
         for binder in self.fault.context:
             variable = Const(binder.name, close(self.closing, binder.domain))
             self.closing = Dot(variable, self.closing)
             self.visible[binder.name] = variable
-            self.variables.add(variable)
         self.term = close(self.closing, self.fault.term)
         self.found = close(self.closing, self.fault.found)
-        self.renamed: dict[Const, str] = {}
+        self.binders: Binders = {}
+        self.names: dict[Const, str] = {}
         self.name_notes: list[str] = []
 
     def mismatch(self, location: Location, expected: Term) -> Diagnostic:
@@ -75,7 +75,7 @@ class _Explainer:
         which = f"argument {count} of {function}" if function else "this argument"
         message = f"{which} has the wrong type"
         notes = []
-        place = first_difference(expected, self.found, self.budget)
+        place = first_difference(expected, self.found, self.binders, self.budget)
         if place is not None:
             if place.left is not expected and max(map(len, shown)) > _SHORT_TYPE:
                 notes.append(self._point_out(place, expected))
@@ -111,15 +111,19 @@ class _Explainer:
         left, right = self._brief(place.left), self._brief(place.right)
         call = place.call
         inside = "" if call is None or call is expected else f", in {self._brief(call)}"
-        return f"they differ where {left} is expected and {right} is found{inside}"
+        when = "with definitions unfolded, " if place.unfolded else ""
+        return f"{when}they differ where {left} is expected and {right} is found{inside}"
 
     def _why_unequal(self, place: Difference, is_whole: bool) -> list[str]:
         """The rules of the theory that a reader may not expect, where one of them is the cause."""
         budget = Budget(self.budget.poll, _NOTE_STEPS)
         left, right = whnf(place.left, budget).head, whnf(place.right, budget).head
         if isinstance(left, Lambda) != isinstance(right, Lambda):
-            x = Const("x", Universe(0))  # any new constant will do: equality looks at no types
-            if equal(App(place.left, x), App(place.right, x), budget):
+            a, b = place.left, place.right
+            while any(isinstance(whnf(side, budget).head, Lambda) for side in (a, b)):
+                x = Const("x", Universe(0))  # any new constant will do: equality looks at no types
+                a, b = App(a, x), App(b, x)
+            if equal(a, b, budget):
                 return ["there is no η rule: `f` and `fun x : A => f x` are different terms"]
         if not (isinstance(left, Universe) and isinstance(right, Universe)):
             return []
@@ -178,19 +182,25 @@ class _Explainer:
 
     def _name_of(self, constant: Const) -> str:
         """Its own name if that means it at the fault. Otherwise another, with a note to say so."""
-        name = constant.name
-        meaning = self.visible.get(name) or self.environment.find(name)
-        if meaning is None:
-            meaning = self.visible[name] = constant  # bound inside a type, with a name of its own
-        if meaning is constant:
-            return name
-        if constant not in self.renamed:
-            other = self.environment.numbered_name(constant)
-            if other is None and constant not in self.variables:
-                what = f"the `{name}` that is bound inside the expected type"
-            else:
-                what = f"a different `{name}` from the one in scope here"
-            taken = {*self.visible, *self.environment.names(), *self.renamed.values()}
-            self.renamed[constant] = other or fresh_name(name, taken, {})
-            self.name_notes.append(f"`{self.renamed[constant]}` is {what}")
-        return self.renamed[constant]
+        if constant not in self.names:
+            name = shown = constant.name
+            meaning = self.visible.get(name) or self.environment.find(name)
+            if meaning is None:
+                self.visible[name] = constant  # bound inside a type, with a name of its own
+            elif meaning is not constant:
+                taken = {*self.visible, *self.environment.names(), *self.names.values()}
+                shown = self.environment.numbered_name(constant) or fresh_name(name, taken, {})
+            self.names[constant] = shown
+            self._note_name(constant, shown)
+        return self.names[constant]
+
+    def _note_name(self, constant: Const, shown: str) -> None:
+        name, in_found = constant.name, self.binders.get(constant)
+        if in_found is None:
+            what = f"a different `{name}` from the one in scope here" if shown != name else None
+        elif in_found not in (name, ANONYMOUS):
+            what = f"the bound variable that the found type calls `{in_found}`"
+        else:
+            what = f"the `{name}` that is bound inside the expected type" if shown != name else None
+        if what is not None:
+            self.name_notes.append(f"`{shown}` is {what}")

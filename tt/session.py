@@ -74,8 +74,8 @@ def stream(
         for command in parse(source.text, runner.budget):
             if isinstance(command, Malformed):
                 start, end, message, hint = command.mistake
-                if command.name is not None:
-                    environment.record_failure(command.name)
+                for name in command.names:
+                    environment.record_failure(name)
                 yield Diagnostic(here(), message, hint=hint)
             else:
                 start, end = command.start, command.end

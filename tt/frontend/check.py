@@ -8,7 +8,7 @@ from tt.environment import Environment
 from tt.frontend.records import JsonPresenter
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
-from tt.results import Diagnostic, Location, Skipped
+from tt.results import Checked, ContextListing, Diagnostic, Evaluated, Location, Quit, Skipped
 from tt.session import stream
 from tt.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
 
@@ -18,7 +18,8 @@ def check(paths: list[str], as_json: bool, timeout: float | None, console: Conso
     text = TextPresenter(console, toplevel=False)
     presenter = JsonPresenter(console) if as_json else text
     tally: Counter[str] = Counter()
-    for file in (file for path in paths for file in _files(path)):
+    files = [file for path in paths for file in _files(path)]
+    for file in files:
         try:
             source = _read(file)
         except UnreadableInput as error:
@@ -31,10 +32,16 @@ def check(paths: list[str], as_json: bool, timeout: float | None, console: Conso
             continue
         tally["file"] += 1
         style = presenter.style()
+        needs_heading = len(files) > 1 and not as_json
         for result in stream(source, Environment(), style, timeout, console.show_progress):
+            if needs_heading and isinstance(result, Checked | Evaluated | ContextListing):
+                console.print(console.err, console.err.paint("strong", f"In {source.name}:"))
+                needs_heading = False
             presenter.present(result, source)
             if isinstance(result, Diagnostic):
                 tally[result.severity] += 1
+            elif isinstance(result, Quit):
+                tally["quit"] += 1
             else:
                 tally["skipped" if isinstance(result, Skipped) else "command"] += 1
     if tally["file"] and not as_json:
@@ -69,6 +76,8 @@ def _summary(tally: Counter[str]) -> str:
         clauses.append(count("warning"))
     if tally["skipped"]:
         clauses.append(f"{tally['skipped']} skipped for using a failed declaration")
+    if tally["quit"]:
+        clauses.append(f"{tally['quit']} ended by `Quit`")
     if tally["unreadable"]:
         clauses.append(f"{tally['unreadable']} more could not be read")
     return f"Checked {count('file')}: {', '.join(clauses)}."

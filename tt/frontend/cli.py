@@ -85,19 +85,26 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     )
     repl.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
 
-    if arguments[:1] in (["-h"], ["--help"], ["--version"]):
-        return parser.parse_args(arguments)
-    if arguments and arguments[0] in _COMMANDS:
-        command, *arguments = arguments
-    else:
-        is_repl = not arguments or any(a.startswith(("-l", "--load")) for a in arguments)
-        command = "repl" if is_repl else "check"
+    if arguments[:1] in (["-h"], ["--help"], ["--version"]) or arguments == ["help"]:
+        return parser.parse_args(["--help" if arguments == ["help"] else arguments[0]])
+    command, arguments = _split_command(arguments)
     subparser = check if command == "check" else repl
     options, unknown = subparser.parse_known_intermixed_args(arguments)
     if unknown:
         subparser.error(f"unrecognized arguments: {harmless(' '.join(unknown))}")
     options.command = command
     return options
+
+
+def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
+    """The subcommand, whether it is named or implied, and the other arguments."""
+    for i, argument in enumerate(arguments):
+        is_value = i > 0 and arguments[i - 1] in ("--timeout", "-l", "--load")
+        if argument in _COMMANDS and not is_value:
+            return argument, arguments[:i] + arguments[i + 1 :]
+        if not is_value and (argument == "-" or not argument.startswith("-")):
+            return "check", arguments
+    return "check" if "--json" in arguments else "repl", arguments
 
 
 def _seconds(text: str) -> float:

@@ -8,6 +8,7 @@ from pathlib import Path
 from prompt_toolkit import PromptSession
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
+from prompt_toolkit.filters import is_searching
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import PygmentsLexer
@@ -53,7 +54,7 @@ class Prompt:
         self._session: PromptSession[str] = PromptSession(
             "# ",
             multiline=True,
-            prompt_continuation="  ",
+            prompt_continuation="> ",
             history=_history(),
             completer=_Completer(names),
             complete_while_typing=False,
@@ -102,15 +103,17 @@ def _escape(document: Document) -> str | None:
 def _keys() -> KeyBindings:
     keys = KeyBindings()
 
-    @keys.add("enter")
+    @keys.add("enter", filter=~is_searching)
     def run_or_continue(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
-        if is_complete(buffer.text):
+        # Whoever types one of these words is lost, and gets an error that says what to type.
+        is_lost = buffer.text.strip() in ("help", "quit", "exit")
+        if is_lost or is_complete(buffer.text):
             buffer.validate_and_handle()
         else:
             buffer.newline()
 
-    @keys.add("tab")
+    @keys.add("tab", filter=~is_searching)
     def complete(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
         escape = _escape(buffer.document)

@@ -86,7 +86,7 @@ class TextPresenter:
         out = self.console.out
         self.console.print(out, "\n".join(lines))
         if any(ELLIPSIS.name in line for line in lines):
-            note = f"(elided at … after {_TOPLEVEL_SIZE:,} symbols; `tt check` prints terms whole)"
+            note = f"(elided at … after {_TOPLEVEL_SIZE:,} symbols; `tt check` does not elide)"
             self.console.print(out, out.paint("faint", note))
 
 

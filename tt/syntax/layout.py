@@ -13,6 +13,8 @@ BOX: Final = "\x01"  # opens a box whose later lines start where it does
 INDENTED_BOX: Final = "\x02"  # opens one whose later lines start two columns further in
 END_BOX: Final = "\x03"
 
+_TOO_DEEP_TO_INDENT: Final = 20  # inside so many boxes, indentation only wastes the line
+
 
 def cells(text: str) -> int:
     """How many columns of a terminal `text` takes."""
@@ -43,10 +45,11 @@ def lay_out(words: list[str], width: int | None, budget: Budget) -> str:
             indents.pop()
             last_lines.pop()
             continue
-        indent = indents[-1]
+        is_too_deep = len(indents) > _TOO_DEEP_TO_INDENT
+        indent = 2 if is_too_deep else indents[-1]
         if word != SPACE:
             breaks = column + cells(word) > width
-        elif indent < deepest:
+        elif indent < deepest and not is_too_deep:
             breaks = column + lengths[i] > width or last_lines[-1] != line
         else:
             breaks = column + 1 + _next_word_length(words, i) > width

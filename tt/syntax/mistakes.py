@@ -28,7 +28,7 @@ _PUNCTUATION = {
 # For a token that was expected: how the construct that it belongs to is written.
 _FORMS = {
     "COLON_EQUAL": "a definition is written `Definition name := term.`",
-    "DOUBLE_ARROW": "a function is written `fun x : A => body`",
+    "DOUBLE_ARROW": "a function is written `fun x : A => body`, with `=>` and not `->`",
     "COMMA": "a product is written `forall x : A, B`",
     "COLON": "every name is given its type: `x : A`, or for several binders `(x y : A) (z : B)`",
     "NUMERAL": "every universe has a level: `Type 0`, `Type 1`, and so on",
@@ -36,7 +36,7 @@ _FORMS = {
 
 # For a token that was found: what its writer probably meant.
 _HABITS = {
-    "\\": "a function is written `fun x : A => body`, or with `λ`",
+    "\\": "a function is written `fun x : A => body`; in the toplevel, `\\lambda` and Tab give `λ`",
     "=": "the symbols with `=` in them are `:=` and `=>`",
     "-": "an arrow is written `->`, and a comment `(* like this *)`",
     "#": "a comment is written `(* like this *)`",
@@ -44,8 +44,17 @@ _HABITS = {
     ";": "a command ends with `.`",
     "*)": "no comment is open here",
     "\u201c": "there are no strings, and a name needs no quotation marks",
-    "\u2019": "a prime is the plain apostrophe `'`",
+    **dict.fromkeys("\u2019\u2032", "a prime is the plain apostrophe `'`"),
+    "let": "there is no `let`; write a `Definition`, or apply a `fun`",
     "_": "`_` can stand for an unused binder, but not for a term or a declared name",
+}
+
+# For the token that follows the name in a declaration.
+_IN_DECLARATIONS = {
+    ("PARAMETER", "NAME"): "a `Parameter` declares one name; write one for each",
+    ("DEFINITION", "COLON"): "the type of a definition is inferred: `Definition name := term.`",
+    ("DEFINITION", "LEFT"): "arguments go in a `fun`: `Definition f := fun x : A => body.`",
+    ("DEFINITION", "NAME"): "arguments go in a `fun`: `Definition f := fun x : A => body.`",
 }
 
 
@@ -66,7 +75,7 @@ def describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
     if token.kind == "RIGHT" and "PERIOD" in expected:
         return _at(token, "this `)` closes no bracket")
     message = f"expected {_in_words(expected)}, found {_found(token)}"
-    return _at(token, message, _hint(token, expected))
+    return _at(token, message, _hint(tokens, index, expected))
 
 
 def _at(token: Token, message: str, hint: str | None = None) -> Mistake:
@@ -104,19 +113,30 @@ def _found(token: Token) -> str:
     return quote(token.text)
 
 
-def _hint(token: Token, expected: set[str]) -> str | None:
+def _hint(tokens: list[Token], index: int, expected: set[str]) -> str | None:
+    token = tokens[index]
+    if any(other.text == "\ufffd" for other in tokens):
+        return "the file is in an encoding that `tt` does not know; save it as UTF-8"
     if "CHECK" in expected:
         return (
             did_you_mean(token.text, COMMAND_WORDS)
             or _HABITS.get(token.text)
             or f"a command starts with one of {', '.join(COMMAND_WORDS)}"
         )
+    if index == 2 and (tokens[0].kind, token.kind) in _IN_DECLARATIONS:
+        return _IN_DECLARATIONS[tokens[0].kind, token.kind]
     if token.kind in ("FUN", "FORALL") and "ARROW" in expected:
         return f"as an argument, a {quote(token.text)} needs brackets around it"
     if token.kind == "NUMERAL" and "TYPE" in expected:
         return "a number is not a term; it can only be the level after `Type`"
-    if token.kind == "STRAY" and not token.text.isascii() and token.text not in _HABITS:
-        return "if your editor shows something else here, save the file as UTF-8"
+    if token.kind == "COLON" and "ARROW" in expected:
+        return (
+            "`x : A` stands only in a binder: `forall (x : A) (y : B), C`, or the same with `fun`"
+        )
+    if token.kind == "COMMA" and "RIGHT" in expected:
+        return "arguments are written side by side: `f a b`"
+    if token.kind == "STRAY" and not token.text.isascii():
+        return _HABITS.get(token.text, "the only symbols outside ASCII are λ ⇒ ∀ Π →")
     return _form(expected) or _HABITS.get(token.text)
 
 

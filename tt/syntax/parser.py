@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import takewhile
 from typing import Final, cast
 
 from tt.kernel.budget import Budget
@@ -19,10 +20,10 @@ MAX_TOKENS: Final = 4_000_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Malformed:
-    """A command that does not parse, and the name that it was going to declare, if any."""
+    """A command that does not parse, and the names that it was going to declare."""
 
     mistake: Mistake
-    name: str | None
+    names: list[str]
 
 
 def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
@@ -33,7 +34,7 @@ def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
         if len(tokens) > MAX_TOKENS:
             message = f"this command is too long: the limit is {MAX_TOKENS:,} tokens"
             hint = "split it into definitions; nothing after it was checked"
-            yield Malformed(Mistake(first.start, first.end, message, hint), None)
+            yield Malformed(Mistake(first.start, first.end, message, hint), [])
             return
         # In `fun x : A. x.` the mistaken period leaves `x.`, which is no second mistake.
         starts_anew = first.text in COMMAND_WORDS or first.kind == "OPEN_COMMENT"
@@ -80,15 +81,17 @@ def _command(tokens: list[Token], budget: Budget) -> Command | Malformed:
     try:
         return cast(Command, _automaton().parse(tokens, budget))
     except Stuck as stuck:
-        return Malformed(describe(tokens, stuck.index, stuck.expected), _declared_name(tokens))
+        return Malformed(describe(tokens, stuck.index, stuck.expected), _declared_names(tokens))
 
 
-def _declared_name(tokens: list[Token]) -> str | None:
-    """The name that a malformed command was to declare, even if its first word is misspelt."""
+def _declared_names(tokens: list[Token]) -> list[str]:
+    """The names that a malformed command was to declare, even if its first word is misspelt."""
     match [token.kind for token in tokens[:3]]:
-        case ["PARAMETER" | "DEFINITION", "NAME", *_] | ["NAME", "NAME", "COLON" | "COLON_EQUAL"]:
-            return tokens[1].text
-    return None
+        case ["PARAMETER", *_]:
+            return [token.text for token in takewhile(lambda t: t.kind == "NAME", tokens[1:])]
+        case ["DEFINITION", "NAME", *_] | ["NAME", "NAME", "COLON" | "COLON_EQUAL"]:
+            return [tokens[1].text]
+    return []
 
 
 def _on_one_line(text: str, earlier: Token, later: Token) -> bool:

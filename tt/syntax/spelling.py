@@ -16,6 +16,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> str | None:
 
     if len(word) > _LONGEST:
         return None
-    by_lower_case = {name.lower(): name for name in known}
+    # A name of one letter is near to every short word, and so says nothing.
+    by_lower_case = {name.lower(): name for name in known if len(name) > 1 or len(word) == 1}
     close = difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.65)
     return f"did you mean {quote(by_lower_case[close[0]])}?" if close else None

@@ -20,7 +20,7 @@ from tt.results import (
 from tt.source import Source
 from tt.syntax.printer import ELLIPSIS
 
-_TOPLEVEL_SIZE = 1000
+_TOPLEVEL_SIZE = 500
 _MESSAGE_SIZE = 80
 _RESULT_MARGIN = len("    = ")
 _MESSAGE_MARGIN = len("9999 = expected type: ")

@@ -3,15 +3,16 @@
 It finds what `plain.norm(e, weak=True)` finds. Its state is the term `term[subst] args`, held in
 three variables, and a stack of frames: one for each closure whose value is being computed.
 
-Here it reduces `(fun x => x (x z)) (id id)`, where c is the closure that it makes for `id id`:
+Here it reduces `(fun x => x (x z)) (I I)`, where I is defined as `fun y => y`. It has pushed the
+closure c = (I I)[id].
 
-    term[subst]      args        frames
-    λ. 0 (0 z)       c                      β′
-    (0 (0 z))[c·id]                         push the argument d = (0 z)[c·id], look up 0
-    c                d                      force c
-    id id                        c, d       ... δ and β′, until no rule applies:
-    λ. 0                         c, d       keep that as the value of c, and apply it to d
-    λ. 0             d                      β′ leads to d, and so to c again, whose value is there
+    term[subst]       args   frames     next
+    λ. 0 (0 z)        c                 β′
+    (0 (0 z))[c·id]                     push the closure d = (0 z)[c·id], and look up 0
+    c                 d                 force c
+    I I                      c with d   δ and β′, until no rule applies
+    λ. 0                     c with d   keep this as the value of c, and take back d
+    λ. 0              d                 β′ leads to d, and so to c, whose value is now there
 """
 
 from __future__ import annotations

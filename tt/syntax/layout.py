@@ -13,7 +13,7 @@ BOX: Final = "\x01"  # opens a box whose later lines start where it does
 INDENTED_BOX: Final = "\x02"  # opens one whose later lines start two columns further in
 END_BOX: Final = "\x03"
 
-_TOO_DEEP_TO_INDENT: Final = 20  # inside so many boxes, indentation only wastes the line
+_TOO_DEEP_TO_INDENT: Final = 60  # inside so many boxes, indentation only wastes the line
 
 
 def cells(text: str) -> int:

@@ -110,6 +110,13 @@ def test_a_definition_is_reduced_once():
     assert second.steps > 65_536
 
 
+def test_a_closure_that_was_first_seen_folded_is_still_reduced_once():
+    closure = Subst(ID, read("big N (fun x : N => x) z", environment_of(NUMERALS)))
+    assert whnf(closure, Budget(), unfold=False).head.name == "big"
+    assert whnf(closure, Budget()).head.name == "z"
+    assert whnf(closure, Budget(limit=10)).head.name == "z"
+
+
 def test_a_long_reduction_runs_in_constant_space():
     term = read("big N (fun x : N => x) z", environment_of(NUMERALS))
     blocks = []

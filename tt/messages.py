@@ -196,11 +196,12 @@ class _Explainer:
 
     def _note_name(self, constant: Const, shown: str) -> None:
         name, in_found = constant.name, self.binders.get(constant)
-        if in_found is None:
-            what = f"a different `{name}` from the one in scope here" if shown != name else None
-        elif in_found not in (name, ANONYMOUS):
+        if in_found not in (None, name, ANONYMOUS):
             what = f"the bound variable that the found type calls `{in_found}`"
+        elif shown == name:
+            return
+        elif in_found is None:
+            what = f"a different `{name}` from the one in scope here"
         else:
-            what = f"the `{name}` that is bound inside the expected type" if shown != name else None
-        if what is not None:
-            self.name_notes.append(f"`{shown}` is {what}")
+            what = f"the `{name}` that is bound inside the expected type"
+        self.name_notes.append(f"`{shown}` is {what}")

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 from bisect import bisect_right
+from contextlib import suppress
 from typing import IO
 
 from tt.results import Location
@@ -93,10 +94,12 @@ def decode(data: bytes, name: str) -> str:
 
 def _decode_bytes(data: bytes) -> str:
     """Goes by the majority, so that one pasted `é` does not garble every `λ` in a UTF-8 file."""
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8")
     text = data.decode("utf-8", "surrogateescape")
-    others = [] if text.isascii() else re.findall("[^\0-\x7f]", text)
+    others = re.findall("[^\0-\x7f]", text)
     strays = [character for character in others if "\udc80" <= character <= "\udcff"]
     if 2 * len(strays) > len(others):
         return data.decode("cp1252", "replace")
     legacy = {ord(c): bytes([ord(c) - 0xDC00]).decode("cp1252", "replace") for c in set(strays)}
-    return text.translate(legacy) if strays else text
+    return text.translate(legacy)

@@ -85,8 +85,10 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     )
     repl.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
 
-    if arguments[:1] in (["-h"], ["--help"], ["--version"]) or arguments == ["help"]:
-        return parser.parse_args(["--help" if arguments == ["help"] else arguments[0]])
+    if arguments == ["help"]:
+        arguments = ["--help"]
+    if arguments[:1] in (["-h"], ["--help"], ["--version"]):
+        return parser.parse_args(arguments[:1])
     command, arguments = _split_command(arguments)
     subparser = check if command == "check" else repl
     options, unknown = subparser.parse_known_intermixed_args(arguments)

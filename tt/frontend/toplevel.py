@@ -8,7 +8,7 @@ from tt import __version__
 from tt.environment import Environment
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
-from tt.results import Declared, Diagnostic, Quit, Skipped
+from tt.results import Declared, Quit, Report
 from tt.session import stream
 from tt.source import MAX_BYTES, STDIN, Source, decode, read_all, read_file, wide_encoding
 from tt.syntax.lexer import last_kind
@@ -62,10 +62,7 @@ class Toplevel:
                 declared += 1
             else:
                 self.presenter.present(result, source)
-            if isinstance(result, Skipped) or (
-                isinstance(result, Diagnostic) and result.severity == "error"
-            ):
-                self.failed = True
+            self.failed = self.failed or not Report((result,)).ok
             going_on = not isinstance(result, Quit)
         self.console.clear_progress()
         if loading and sys.stdin.isatty():

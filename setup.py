@@ -1,4 +1,4 @@
-"""Adds two things to a wheel: the hot modules compiled by mypyc, and the ready-made LALR table.
+"""Adds two things to a wheel: the hot modules compiled by mypyc, and the ready-made LALR tables.
 
 An editable install gets neither, so that no stale build can hide an edit. Nothing is compiled
 where there is no working C compiler, or where TT_PURE_PYTHON is set.
@@ -28,9 +28,10 @@ class BuildWithTable(build_py):
         super().run()
         if not self.editable_mode:
             table = runpy.run_path("tt/syntax/table.py")
-            grammar = Path("tt/syntax/grammar.lark").read_text(encoding="utf-8")
-            target = Path(self.build_lib, "tt", "syntax", table["STORED_TABLE"])
-            target.write_text(json.dumps(table["compute"](grammar)), encoding="utf-8")
+            for grammar in Path(self.build_lib).glob("tt/**/grammar.lark"):
+                computed = table["compute"](grammar.read_text(encoding="utf-8"))
+                target = grammar.with_name(table["STORED_TABLE"])
+                target.write_text(json.dumps(computed), encoding="utf-8")
 
 
 def can_compile(scratch: str) -> bool:

@@ -10,7 +10,7 @@ from helpers import BASE, NUMERALS, TT, environ, records, run
 import tt
 from tt import commands, limits
 from tt.session import kernel_is_compiled
-from tt.syntax import parser
+from tt.syntax import sentences
 
 # The interpreter has no stack to overflow, and is several times slower.
 DEPTH = 100_000 if kernel_is_compiled() else 20_000
@@ -60,7 +60,7 @@ def test_a_normal_form_past_the_limit_is_refused_and_checking_goes_on():
 
 @pytest.mark.parametrize(
     ("module", "limit", "words"),
-    [(commands, "MAX_DEPTH", "nested too deeply"), (parser, "MAX_TOKENS", "too long")],
+    [(commands, "MAX_DEPTH", "nested too deeply"), (sentences, "MAX_TOKENS", "too long")],
 )
 def test_input_past_a_limit_is_refused(module, limit, words, monkeypatch):
     monkeypatch.setattr(module, limit, 50)

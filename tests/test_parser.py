@@ -13,11 +13,14 @@ from hypothesis import strategies as st
 from oracle import text
 
 import tt
+from tt.environment import Environment
+from tt.frontend.dialect import TtDialect
 from tt.kernel.budget import Budget
+from tt.syntax import parser as parser_module
 from tt.syntax import table
 from tt.syntax.build import BUILDERS
 from tt.syntax.lalr import Automaton, Stuck
-from tt.syntax.lexer import COMMAND_WORDS, RESERVED, SPELLINGS, is_complete, tokenize
+from tt.syntax.lexer import COMMAND_WORDS, RESERVED, SPELLINGS, tokenize
 
 GRAMMAR = Path(table.__file__).with_name("grammar.lark").read_text(encoding="utf-8")
 LARK = lark.Lark(GRAMMAR, parser="lalr", lexer="basic")
@@ -40,7 +43,9 @@ def test_our_loop_stops_where_larks_does_and_expects_the_same(program):
             break
         parser.feed_token(lark.Token(kind, ""))
     try:
-        ours = Automaton(table.load(), BUILDERS).parse(tokens, Budget()) and None
+        ours = (
+            Automaton(table.load(parser_module.GRAMMAR), BUILDERS).parse(tokens, Budget()) and None
+        )
     except Stuck as stuck:
         ours = stuck.index, stuck.expected
     assert ours == theirs
@@ -56,7 +61,7 @@ def test_a_stored_table_is_not_used_for_an_edited_grammar(tmp_path, monkeypatch)
     stale = table.compute(GRAMMAR) | {"grammar": "older", "actions": []}
     (tmp_path / "stale.json").write_text(json.dumps(stale))
     monkeypatch.setattr(table, "STORED_TABLE", str(tmp_path / "stale.json"))
-    assert table.load.__wrapped__()["grammar"] == GRAMMAR
+    assert table.load.__wrapped__(parser_module.GRAMMAR)["grammar"] == GRAMMAR
 
 
 @given(st.text() | st.lists(st.sampled_from(WORDS), max_size=30).map(" ".join))
@@ -131,4 +136,4 @@ def test_each_syntax_error_is_reported_once(commands, error_lines, answers):
     [("", True), ("Eval z. (* c *)", True), ("Eval z", False), ("Eval z. (* .", False)],
 )
 def test_is_complete(source, complete):
-    assert is_complete(source) == complete
+    assert TtDialect(Environment()).is_complete(source) == complete

@@ -1,7 +1,6 @@
 """Runs one command: desugars it, asks the kernel, and makes a result of the answer."""
 
-import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypeVar, assert_never
 
 from tt.display import Display, Style
@@ -27,10 +26,12 @@ from tt.results import (
     Skipped,
     Undone,
 )
-from tt.source import Source
+from tt.source import Source, help_beside
 from tt.syntax import tree
 from tt.syntax.desugar import Desugarer, UnknownName
 from tt.syntax.lexer import COMMAND_WORDS
+from tt.syntax.parser import parse
+from tt.syntax.sentences import Malformed
 from tt.syntax.spelling import did_you_mean, quote
 
 T = TypeVar("T")
@@ -50,6 +51,22 @@ class Runner:
         self.display = Display(
             environment.name_of, style.result_width, style.result_size, self.budget
         )
+
+    def commands(self) -> Iterator[tree.Command | Malformed]:
+        """The commands of the source."""
+        return parse(self.source.text, self.budget)
+
+    def give_up(self, command: tree.Command | Malformed) -> None:
+        """Notes that what `command` was to declare is missing."""
+        if isinstance(command, Malformed):
+            for name in command.names:
+                self.environment.record_failure(name)
+        elif isinstance(command, tree.Declaration):
+            self.environment.record_failure(command.name.text)
+
+    def free_memory(self) -> None:
+        """Drops what can be computed again."""
+        self.environment.forget_values()
 
     def run(self, command: tree.Command) -> list[Result]:
         """What comes of `command`."""
@@ -102,9 +119,7 @@ class Runner:
             case "Undo":
                 return Undone(location, self.environment.undo().name)
             case "Help":
-                path = os.path.join(os.path.dirname(__file__), "help.txt")
-                with open(path, encoding="utf-8") as file:
-                    return Help(location, file.read().rstrip())
+                return Help(location, help_beside(__file__))
         return Quit(location)
 
     def _entry(self, constant: Const) -> Entry:

@@ -3,6 +3,7 @@
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -63,6 +64,12 @@ class Watchdog:
 
         frames, size = depth * _FRAMES_PER_LEVEL, depth * _STACK_BYTES_PER_LEVEL
         return run_on_new_stack(work, frames, size, self._interrupt)
+
+    def with_any_stack(self, work: Callable[[], T]) -> T:
+        """Runs `work`, which is interpreted, has no effects, and recurses to an unknown depth."""
+        with suppress(RecursionError):
+            return work()
+        return self.with_stack(MAX_DEPTH, work)
 
     def _interrupt(self) -> None:
         self.interrupted = True

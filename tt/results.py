@@ -107,9 +107,126 @@ class Diagnostic:
         return [(label, text) for label, text in pairs if text is not None]
 
 
+@dataclass(frozen=True)
+class Configured:
+    """`System`, `Set` or `Unset` was accepted. `text` says what holds now."""
+
+    location: Location
+    text: str
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """The answer to `Sigma`, `Normalize` or `Whnf`. Input with names is also given `desugared`."""
+
+    location: Location
+    value: str
+    desugared: str | None
+
+
+@dataclass(frozen=True)
+class Measured:
+    """The answer to `Length`: the pair (m, n)."""
+
+    location: Location
+    conses: int
+    shifts: int
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A `judgement` holds. It was `inferred` by `Infer`, or else stated by `Check` or `Equal`.
+
+    `value` is its subject or its reduct. `named` is `type` with the names that the input has.
+    """
+
+    location: Location
+    judgement: str
+    value: str
+    type: str | None
+    named: str | None
+    inferred: bool
+
+
+Span = tuple[int, int]
+"""A part of a printed term: the offset of its start, from 0, and that just past its end."""
+
+
+class Mark(NamedTuple):
+    """A redex with its rule, or an index with what it refers to and where its `binder` is."""
+
+    label: str
+    span: Span
+    binder: Span | None = None
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A term with its redexes or its indices marked. `rule` is that of the `Step` that led here."""
+
+    location: Location
+    kind: Literal["redexes", "binders"]
+    value: str
+    marks: tuple[Mark, ...]
+    rule: str | None = None
+
+
+class Step(NamedTuple):
+    """`rule` applies to the part of `term` at `redex`."""
+
+    rule: str
+    term: str
+    redex: Span
+
+
+class MachineStep(NamedTuple):
+    """A state, and the `rule` that applies to it. If it begins a new run, `restart` says where."""
+
+    rule: str
+    subst: str
+    term: str
+    stack: tuple[str, ...]
+    restart: str | None
+
+
+@dataclass(frozen=True)
+class Traced:
+    """The answer to `Trace`. A reduction that passes the step limit has no `value`."""
+
+    location: Location
+    steps: tuple[Step, ...] | tuple[MachineStep, ...]
+    value: str | None
+
+
+class Derivation(NamedTuple):
+    """If premises are left out, `folded` says why: they stand earlier, or the tree is full."""
+
+    rule: str
+    conclusion: str
+    premises: tuple["Derivation", ...]
+    folded: Literal["shared", "limit"] | None = None
+
+
+@dataclass(frozen=True)
+class Derived:
+    """The answer to `Explain`."""
+
+    location: Location
+    tree: Derivation
+
+
+@dataclass(frozen=True)
+class Refused:
+    """The command after `Fail` was refused, as it should be, for this `reason`."""
+
+    location: Location
+    reason: Diagnostic
+
+
 Result = (
     Declared | Checked | Evaluated | ContextListing | Undone | Help | Quit | Skipped | Diagnostic
-)
+    | Configured | Reduced | Measured | Judged | Marked | Traced | Derived | Refused
+)  # fmt: skip
 
 
 class Report(NamedTuple):

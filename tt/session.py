@@ -3,6 +3,7 @@
 import gc
 import os
 from collections.abc import Callable, Iterator
+from typing import Any, Protocol
 
 from tt.commands import Runner
 from tt.display import Style
@@ -12,12 +13,22 @@ from tt.kernel.errors import TooLarge
 from tt.kernel.normalize import MAX_SIZE
 from tt.limits import MAX_OBJECTS, OutOfTime, Watchdog
 from tt.results import Diagnostic, Location, Quit, Report, Result
+from tt.sigma.settings import Settings
 from tt.source import Source, read_file
-from tt.syntax import tree
-from tt.syntax.parser import Malformed, parse
+from tt.syntax.lexer import tokenize
+from tt.syntax.sentences import Malformed
 
 Progress = Callable[[Location, float], None]
 """Is told, ten times a second, which command is running and how long the run has taken."""
+
+
+class _AnyRunner(Protocol):
+    """What `stream` needs of a language. A command has the offsets `start` and `end`."""
+
+    def commands(self) -> Iterator[Any]: ...
+    def run(self, command: Any) -> list[Result]: ...
+    def give_up(self, command: Any) -> None: ...
+    def free_memory(self) -> None: ...
 
 
 def check_text(text: str, *, file: str = "<text>", timeout: float | None = None) -> Report:
@@ -41,46 +52,68 @@ class Session:
     def __init__(self, *, timeout: float | None = None) -> None:
         self._timeout = timeout
         self._environment = Environment()
+        self._settings = Settings()
 
     def run(self, text: str, *, file: str = "<text>") -> Report:
         """Runs the commands in `text`."""
-        return Report(tuple(stream(Source(text, file), self._environment, timeout=self._timeout)))
+        return self._run(Source(text, file))
 
     def run_file(self, path: str | os.PathLike[str]) -> Report:
         """Runs the commands in a file. Raises `UnreadableInput` if it cannot be read."""
-        return Report(tuple(stream(read_file(path), self._environment, timeout=self._timeout)))
+        return self._run(read_file(path))
 
     def names(self) -> list[str]:
         """The names that are declared."""
         return self._environment.names()
 
+    def _run(self, source: Source) -> Report:
+        state = self._settings if is_sigma(source) else self._environment
+        return Report(tuple(stream(source, state, timeout=self._timeout)))
+
+
+def is_sigma(source: Source) -> bool:
+    """Whether `source` is `.ls`: by its suffix, or else by starting with `System`."""
+    suffix = os.path.splitext(source.name)[1].lower()
+    if suffix in (".tt", ".ls"):
+        return suffix == ".ls"
+    first = next(tokenize(source.text), None)
+    return first is not None and first.text == "System"
+
 
 def stream(
     source: Source,
-    environment: Environment,
+    state: Environment | Settings,
     style: Style | None = None,
     timeout: float | None = None,
     progress: Progress = lambda location, seconds: None,
 ) -> Iterator[Result]:
-    """The results of the commands in `source`, each as soon as it is known."""
+    """The results of the commands in `source`, each as soon as it is known.
+
+    `state` is what earlier commands have left, and its class says which language this is.
+    """
     start = end = 0  # the command being run, or while parsing, the end of the one before
 
     def here() -> Location:
         return source.locate(start, end)
 
     watchdog = Watchdog(timeout, lambda seconds: progress(here(), seconds))
-    runner = Runner(source, environment, style or Style(), watchdog)
+    runner: _AnyRunner
+    if isinstance(state, Environment):
+        runner = Runner(source, state, style or Style(), watchdog)
+    else:
+        from tt.sigma.commands import SigmaRunner
+
+        runner = SigmaRunner(source, state, style or Style(), watchdog)
     try:
-        for command in parse(source.text, runner.budget):
+        for command in runner.commands():
             if isinstance(command, Malformed):
                 start, end, message, hint = command.mistake
-                for name in command.names:
-                    environment.record_failure(name)
+                runner.give_up(command)
                 yield Diagnostic(here(), message, hint=hint)
             else:
                 start, end = command.start, command.end
                 watchdog.poll()
-                results = _run_within_limits(command, runner)
+                results = _run_within_limits(command, runner, watchdog, here)
                 yield from results
                 if isinstance(results[0], Quit):
                     return
@@ -92,7 +125,9 @@ def stream(
         yield Diagnostic(here(), "ran out of memory while reading the next command")
 
 
-def _run_within_limits(command: tree.Command, runner: Runner) -> list[Result]:
+def _run_within_limits(
+    command: object, runner: _AnyRunner, watchdog: Watchdog, here: Callable[[], Location]
+) -> list[Result]:
     # Terms hold no cycles, so the cycle collector would only spend time looking through them.
     was_collecting = gc.isenabled()
     gc.disable()
@@ -100,16 +135,17 @@ def _run_within_limits(command: tree.Command, runner: Runner) -> list[Result]:
         return runner.run(command)
     except TooLarge:
         message = f"the result is too large to write out: the limit is {MAX_SIZE:,} symbols"
+    except RecursionError:
+        message = "this command is nested too deeply"
     except MemoryError:
         message = "this command needs more memory than the limit allows"
-        runner.environment.forget_values()
+        runner.free_memory()
     finally:
         # What one command leaves in the definitions' caches must not starve the next of memory.
-        if runner.watchdog.objects > MAX_OBJECTS // 8:
-            runner.environment.forget_values()
-            runner.watchdog.objects = 0
+        if watchdog.objects > MAX_OBJECTS // 8:
+            runner.free_memory()
+            watchdog.objects = 0
         if was_collecting:
             gc.enable()
-    if isinstance(command, tree.Declaration):
-        runner.environment.record_failure(command.name.text)
-    return [Diagnostic(runner.source.locate(command.start, command.end), message)]
+    runner.give_up(command)
+    return [Diagnostic(here(), message)]

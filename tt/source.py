@@ -62,6 +62,11 @@ def read_file(path: str | os.PathLike[str]) -> Source:
     return Source(decode(data, name), name)
 
 
+def help_beside(module: str) -> str:
+    """The text of the help.txt in the folder of the file `module`."""
+    return read_file(os.path.join(os.path.dirname(module), "help.txt")).text.rstrip()
+
+
 def read_all(stream: IO[bytes]) -> bytes:
     """The rest of `stream`, or enough of it for `decode` to see that it is too long."""
     return stream.read(MAX_BYTES + 1)

@@ -8,12 +8,18 @@ from tt.environment import Environment
 from tt.frontend.records import JsonPresenter
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
-from tt.results import Checked, ContextListing, Diagnostic, Evaluated, Location, Quit, Skipped
-from tt.session import stream
+from tt.results import Configured, Declared, Diagnostic, Location, Quit, Skipped, Traced, Undone
+from tt.session import is_sigma, stream
+from tt.sigma.settings import Settings
 from tt.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
 
+_SUFFIXES = (".tt", ".ls")
+_NEEDS_NO_HEADING = Declared | Undone | Configured | Skipped | Quit | Diagnostic
 
-def check(paths: list[str], as_json: bool, timeout: float | None, console: Console) -> int:
+
+def check(
+    paths: list[str], as_json: bool, timeout: float | None, steps: int | None, console: Console
+) -> int:
     """Checks the files and folders in `paths`, and returns the exit status."""
     text = TextPresenter(console, toplevel=False)
     presenter = JsonPresenter(console) if as_json else text
@@ -33,8 +39,9 @@ def check(paths: list[str], as_json: bool, timeout: float | None, console: Conso
         tally["file"] += 1
         style = presenter.style()
         needs_heading = len(files) > 1 and not as_json
-        for result in stream(source, Environment(), style, timeout, console.show_progress):
-            if needs_heading and isinstance(result, Checked | Evaluated | ContextListing):
+        state = Settings(steps) if is_sigma(source) else Environment()
+        for result in stream(source, state, style, timeout, console.show_progress):
+            if needs_heading and not isinstance(result, _NEEDS_NO_HEADING):
                 console.print(console.err, console.err.paint("strong", f"In {source.name}:"))
                 needs_heading = False
             presenter.present(result, source)
@@ -42,7 +49,7 @@ def check(paths: list[str], as_json: bool, timeout: float | None, console: Conso
                 tally[result.severity] += 1
             elif isinstance(result, Quit):
                 tally["quit"] += 1
-            else:
+            elif not (isinstance(result, Traced) and result.value is None):
                 tally["skipped" if isinstance(result, Skipped) else "command"] += 1
     if tally["file"] and not as_json:
         console.print(console.err, _summary(tally))
@@ -50,11 +57,11 @@ def check(paths: list[str], as_json: bool, timeout: float | None, console: Conso
 
 
 def _files(path: str) -> list[str]:
-    """The `.tt` files in and below a folder, in order, or else `path` itself."""
+    """The `.tt` and `.ls` files in and below a folder, in order, or else `path` itself."""
     files = []
     for folder, subfolders, names in os.walk(path) if path != "-" else []:
         subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
-        names = [name for name in names if name.lower().endswith(".tt") and name[0] != "."]
+        names = [name for name in names if name.lower().endswith(_SUFFIXES) and name[0] != "."]
         files += [os.path.join(folder, name) for name in sorted(names)]
     return files or [path]
 
@@ -63,7 +70,7 @@ def _read(file: str) -> Source:
     if file == "-":
         return Source(decode(read_all(sys.stdin.buffer), STDIN), STDIN)
     if os.path.isdir(file):
-        raise UnreadableInput(f"found no .tt files in the folder {file}")
+        raise UnreadableInput(f"found no .tt or .ls files in the folder {file}")
     return read_file(file)
 
 

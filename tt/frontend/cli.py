@@ -4,15 +4,18 @@ import argparse
 import gc
 import io
 import os
+import re
 import sys
 
 from tt import __version__
+from tt.environment import Environment
 from tt.frontend.terminal import Console, harmless
 from tt.frontend.text import TextPresenter
 from tt.session import kernel_is_compiled
+from tt.sigma.settings import Settings
 from tt.source import UnreadableInput
 
-_COMMANDS = ("check", "repl")
+_COMMANDS = ("check", "repl", "sigma")
 _EPILOG = """\
 `tt FILE...` is `tt check FILE...`, and `tt` alone is `tt repl`.
 Exit status: 0 all is well, 1 the input has errors or hit a limit,
@@ -47,10 +50,11 @@ def _run(options: argparse.Namespace, console: Console) -> int:
         from tt.frontend.check import check
 
         gc.disable()  # see `session._run_within_limits`; this run is too short to need it at all
-        return check(options.files, options.json, options.timeout, console)
+        return check(options.files, options.json, options.timeout, options.steps, console)
     from tt.frontend.toplevel import Toplevel
 
-    return Toplevel(options.timeout, console).run(options.load)
+    state = Settings(options.steps) if options.command == "sigma" else Environment()
+    return Toplevel(state, options.timeout, console).run(options.load)
 
 
 def _prepare_streams() -> None:
@@ -66,7 +70,7 @@ def _prepare_streams() -> None:
 def _parse(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="tt",
-        description="A checker for dependent type theory.",
+        description="A checker for dependent type theory (.tt) and the λσ calculi (.ls).",
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -80,17 +84,20 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     check.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each file")
 
     repl = commands.add_parser("repl", help="start the toplevel", allow_abbrev=False)
-    repl.add_argument(
-        "-l", "--load", action="append", default=[], metavar="FILE", help="run this file first"
-    )
-    repl.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
+    sigma = commands.add_parser("sigma", help="start the λσ toplevel", allow_abbrev=False)
+    for toplevel in (repl, sigma):
+        add = toplevel.add_argument
+        add("-l", "--load", action="append", default=[], metavar="FILE", help="run this file first")
+        add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
+    for reducer in (check, sigma):
+        reducer.add_argument("--steps", type=_steps, metavar="N", help="the step limit in .ls")
 
     if arguments == ["help"]:
         arguments = ["--help"]
     if arguments[:1] in (["-h"], ["--help"], ["--version"]):
         return parser.parse_args(arguments[:1])
     command, arguments = _split_command(arguments)
-    subparser = check if command == "check" else repl
+    subparser = commands.choices[command]
     options, unknown = subparser.parse_known_intermixed_args(arguments)
     if unknown:
         subparser.error(f"unrecognized arguments: {harmless(' '.join(unknown))}")
@@ -101,12 +108,18 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
     """The subcommand, whether it is named or implied, and the other arguments."""
     for i, argument in enumerate(arguments):
-        is_value = i > 0 and arguments[i - 1] in ("--timeout", "-l", "--load")
+        is_value = i > 0 and arguments[i - 1] in ("--timeout", "--steps", "-l", "--load")
         if argument in _COMMANDS and not is_value:
             return argument, arguments[:i] + arguments[i + 1 :]
         if not is_value and (argument == "-" or not argument.startswith("-")):
             return "check", arguments
     return "check" if "--json" in arguments else "repl", arguments
+
+
+def _steps(text: str) -> int:
+    if re.fullmatch("[0-9][0-9,_]{0,30}", text) and (number := int(re.sub("[,_]", "", text))):
+        return number
+    raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
 
 
 def _seconds(text: str) -> float:

@@ -44,7 +44,7 @@ def render(diagnostic: Diagnostic, source: Source, stream: Stream) -> str:
         heading = f"{label + ' type':>13}:" if is_type and diagnostic.expected else f"{label}:"
         heading = "its type:" if heading == "found:" else heading
         indent = len(margin) + len(heading) + 4
-        parts = text.split("\n") if is_type else _wrap(text, stream.width() - indent)
+        parts = text.split("\n") if is_type else wrap(text, stream.width() - indent)
         body = harmless(f"\n{' ' * indent}".join(parts))
         lines.append(f"{paint('gutter', f'{margin} =')} {paint('strong', heading)} {body}")
     return "\n".join(lines) + "\n"
@@ -84,7 +84,7 @@ def _fit(text: str, width: int) -> str:
     return text
 
 
-def _wrap(sentence: str, width: int) -> list[str]:
+def wrap(sentence: str, width: int) -> list[str]:
     """Lines of `width` columns, broken inside a quoted term only if it is long."""
     import textwrap
 

@@ -1,11 +1,17 @@
-"""The Pygments lexer for `.tt`. It is registered as a plugin, so `pygmentize file.tt` works."""
+"""The Pygments lexers. They are registered as plugins, so `pygmentize file.tt` works."""
 
 from pygments.lexer import RegexLexer, bygroups, default, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, Text, Whitespace
 
+from tt.sigma.syntax import lexer as sigma
 from tt.syntax.lexer import COMMAND_WORDS, RESERVED, name_pattern
 
 _WORD_END = r"(?![\w'])"
+_COMMENT = [
+    (r"\(\*", Comment.Multiline, "#push"),
+    (r"\*\)", Comment.Multiline, "#pop"),
+    (r"[^(*]+|[(*]", Comment.Multiline),
+]
 
 
 class TtLexer(RegexLexer):
@@ -40,9 +46,34 @@ class TtLexer(RegexLexer):
             (r"[(),]", Punctuation),
             (r".", Text),
         ],
-        "comment": [
-            (r"\(\*", Comment.Multiline, "#push"),
-            (r"\*\)", Comment.Multiline, "#pop"),
-            (r"[^(*]+|[(*]", Comment.Multiline),
+        "comment": _COMMENT,
+    }
+
+
+class SigmaLexer(RegexLexer):
+    """The same for `.ls`, a suffix that Pygments otherwise gives to LiveScript."""
+
+    name = "lambda-sigma"
+    aliases = ("lambda-sigma",)
+
+    tokens = {  # noqa: RUF012
+        "root": [
+            (r"\s+", Whitespace),
+            (r"\(\*", Comment.Multiline, "comment"),
+            (rf"Fail{_WORD_END}", Keyword.Namespace),
+            (words(sigma.COMMAND_WORDS, suffix=_WORD_END), Keyword.Namespace, "command"),
+            default("command"),
         ],
+        "command": [
+            (r"\s+", Whitespace),
+            (r"\(\*", Comment.Multiline, "comment"),
+            (r";", Punctuation, "#pop"),
+            (r"[λΛ∀\\]|/\\", Keyword),
+            (words(sigma.KEYWORDS, suffix=_WORD_END), Keyword),
+            (rf"\??{name_pattern()}", Name),
+            (r"[0-9]+", Number.Integer),
+            (r"[()\[\]{},]", Punctuation),
+            (r".", Operator),
+        ],
+        "comment": _COMMENT,
     }

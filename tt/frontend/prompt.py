@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from prompt_toolkit import PromptSession
@@ -14,9 +14,11 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
+from pygments.lexer import Lexer
 
-from tt.frontend.highlight import TtLexer
-from tt.syntax.lexer import COMMAND_WORDS, is_complete, name_pattern
+from tt.frontend.dialect import Dialect
+from tt.frontend.highlight import SigmaLexer, TtLexer
+from tt.syntax.lexer import name_pattern
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
@@ -27,11 +29,15 @@ _LETTERS = dict(zip(_GREEK.split(), "αβγδεζηθικλμνξοπρστυφ�
 SYMBOLS = {
     "to": "→", "rightarrow": "→", "Rightarrow": "⇒", "=>": "⇒", "->": "→", "forall": "∀",
     "N": "ℕ", "Z": "ℤ", "Q": "ℚ", "R": "ℝ", "B": "𝔹",
+    "up": "↑", "uparrow": "↑", "cdot": "·", "circ": "∘", "vdash": "⊢", "sim": "∼",
+    "rhd": "▷", "leadsto": "⇝", "leftrightarrow": "↔",
     **_LETTERS,
     **{name.capitalize(): letter.upper() for name, letter in _LETTERS.items()},
     **{f"_{digit}": subscript for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }  # fmt: skip
 """What a backslash, a key of this table and Tab turn into."""
+
+_LEXERS: dict[str, type[Lexer]] = {"tt": TtLexer, "ls": SigmaLexer}
 
 # The terminal's own palette, which suits its background whether that is light or dark.
 _STYLE = Style.from_dict(
@@ -48,19 +54,19 @@ _STYLE = Style.from_dict(
 
 
 class Prompt:
-    """Reads whole commands from a terminal. `names` gives the names to complete."""
+    """Reads whole commands from a terminal."""
 
-    def __init__(self, names: Callable[[], list[str]], colour: bool) -> None:
+    def __init__(self, dialect: Dialect, colour: bool) -> None:
         self._session: PromptSession[str] = PromptSession(
-            "# ",
+            dialect.prompt,
             multiline=True,
-            prompt_continuation="> ",
-            history=_history(),
-            completer=_Completer(names),
+            prompt_continuation=lambda width, line, wraps: "> ".rjust(width),
+            history=_history(dialect.history_file),
+            completer=_Completer(dialect),
             complete_while_typing=False,
             reserve_space_for_menu=4,
-            key_bindings=_keys(),
-            lexer=PygmentsLexer(TtLexer) if colour else None,
+            key_bindings=_keys(dialect),
+            lexer=PygmentsLexer(_LEXERS[dialect.name]) if colour else None,
             style=_STYLE,
             include_default_pygments_style=False,
             color_depth=None if colour else ColorDepth.MONOCHROME,
@@ -75,8 +81,8 @@ class Prompt:
 
 
 class _Completer(Completer):
-    def __init__(self, names: Callable[[], list[str]]) -> None:
-        self._names = names
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
 
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
         before = document.text_before_cursor
@@ -87,10 +93,7 @@ class _Completer(Completer):
             return
         match = re.search(rf"{name_pattern()}\Z", document.current_line_before_cursor[-200:])
         word = match[0] if match else ""
-        if is_complete(before.removesuffix(word)):
-            candidates = list(COMMAND_WORDS)
-        else:
-            candidates = [*sorted(self._names()), "fun", "forall", "Type"]
+        candidates = self._dialect.words_after(before.removesuffix(word))
         yield from (Completion(name, -len(word)) for name in candidates if name.startswith(word))
 
 
@@ -100,7 +103,7 @@ def _escape(document: Document) -> str | None:
     return match[0] if match else None
 
 
-def _keys() -> KeyBindings:
+def _keys(dialect: Dialect) -> KeyBindings:
     keys = KeyBindings()
 
     @keys.add("enter", filter=~is_searching)
@@ -108,7 +111,7 @@ def _keys() -> KeyBindings:
         buffer = event.current_buffer
         # Whoever types one of these words is lost, and gets an error that says what to type.
         is_lost = buffer.text.strip() in ("help", "quit", "exit")
-        if is_lost or is_complete(buffer.text):
+        if is_lost or dialect.is_complete(dialect.expand(buffer.text)):
             buffer.validate_and_handle()
         else:
             buffer.newline()
@@ -135,11 +138,11 @@ def _keys() -> KeyBindings:
     return keys
 
 
-def _history() -> History:
+def _history(name: str) -> History:
     """Kept in the user's state folder, or only in memory if that cannot be written."""
     try:
         state = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state")
-        path = state / "tt" / "history"
+        path = state / "tt" / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.open("a+b").close()
     except (OSError, RuntimeError):

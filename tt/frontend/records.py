@@ -7,14 +7,23 @@ from tt.display import Style
 from tt.frontend.terminal import Console
 from tt.results import (
     Checked,
+    Configured,
     ContextListing,
     Declared,
+    Derivation,
+    Derived,
     Diagnostic,
     Evaluated,
     Help,
+    Judged,
+    Marked,
+    Measured,
     Quit,
+    Reduced,
+    Refused,
     Result,
     Skipped,
+    Traced,
     Undone,
 )
 from tt.source import Source
@@ -40,8 +49,7 @@ class JsonPresenter:
 def _fields(result: Result) -> dict[str, object] | None:
     match result:
         case Diagnostic():
-            details = [f"{label}: {text}" for label, text in result.details()]
-            return {"kind": result.severity, "message": "\n".join([result.message, *details])}
+            return {"kind": result.severity, "message": _message(result)}
         case Checked(_, value, type):
             return {"kind": "check", "value": value, "type": type}
         case Evaluated(_, value, type):
@@ -52,7 +60,39 @@ def _fields(result: Result) -> dict[str, object] | None:
             return {"kind": "help", "text": text}
         case Skipped(_, name):
             return {"kind": "skipped", "name": name}
-        case Declared() | Undone() | Quit():
+        case Reduced(_, value, desugared):
+            return _present(kind="eval", value=value, desugared=desugared)
+        case Judged(_, judgement, value, of, named, inferred):
+            kind = "eval" if inferred else "check"
+            return _present(kind=kind, value=value, type=of, judgement=judgement, named=named)
+        case Measured(_, conses, shifts):
+            return {"kind": "length", "conses": conses, "shifts": shifts}
+        case Marked(_, which, value, marks, rule):
+            marked = [_present(**mark._asdict()) for mark in marks]
+            return _present(kind=which, value=value, marks=marked, rule=rule)
+        case Traced(_, steps, last):
+            rules = [step.rule for step in steps]
+            rows = [_present(**step._asdict()) for step in steps]
+            return _present(kind="trace", rules=rules, steps=rows, value=last)
+        case Derived(_, tree):
+            return {"kind": "derivation", "tree": _tree(tree)}
+        case Refused(_, reason):
+            return {"kind": "refused", "message": _message(reason)}
+        case Declared() | Undone() | Quit() | Configured():
             return None
         case _:
             assert_never(result)
+
+
+def _message(diagnostic: Diagnostic) -> str:
+    details = [f"{label}: {text}" for label, text in diagnostic.details()]
+    return "\n".join([diagnostic.message, *details])
+
+
+def _tree(tree: Derivation) -> dict[str, object]:
+    return _present(**tree._asdict() | {"premises": [_tree(premise) for premise in tree.premises]})
+
+
+def _present(**fields: object) -> dict[str, object]:
+    """The fields that have a value."""
+    return {key: value for key, value in fields.items() if value is not None}

@@ -3,18 +3,26 @@
 from typing import assert_never
 
 from tt.display import Style
-from tt.frontend.diagnostics import render
+from tt.frontend.diagnostics import render, wrap
 from tt.frontend.terminal import Console, harmless
 from tt.results import (
     Checked,
+    Configured,
     ContextListing,
     Declared,
+    Derived,
     Diagnostic,
     Evaluated,
     Help,
+    Judged,
+    Marked,
+    Measured,
     Quit,
+    Reduced,
+    Refused,
     Result,
     Skipped,
+    Traced,
     Undone,
 )
 from tt.source import Source
@@ -68,6 +76,17 @@ class TextPresenter:
             case Skipped(_, name):
                 if self.toplevel:
                     self.complain(f"this uses `{name}`, whose declaration failed")
+            case Configured(_, text):
+                self._answer(text)
+            case Measured(_, conses, shifts):
+                self._terms([_labelled("=", f"({conses}, {shifts})")])
+            case Refused(_, reason):
+                self._refused(reason)
+            case Reduced() | Judged() | Marked() | Traced() | Derived():
+                from tt.explain.text import draw
+
+                out = self.console.out
+                self._terms(draw(result, out.width(), out.paint))
             case Quit():
                 pass
             case _:
@@ -77,6 +96,11 @@ class TextPresenter:
         """Writes an error that has no place in a source to show."""
         err = self.console.err
         self.console.print(err, f"{err.paint('error', 'error')}: {harmless(message)}")
+
+    def _refused(self, reason: Diagnostic) -> None:
+        out = self.console.out
+        sentence = f"Line {reason.location.line} fails, as it should: {reason.message}"
+        self.console.print(out, out.paint("faint", "\n    ".join(wrap(sentence, out.width() - 4))))
 
     def _answer(self, sentence: str) -> None:
         if self.toplevel:

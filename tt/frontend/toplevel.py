@@ -6,32 +6,48 @@ from typing import IO
 
 from tt import __version__
 from tt.environment import Environment
+from tt.frontend.dialect import Dialect, dialect_of
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
 from tt.results import Declared, Quit, Report
 from tt.session import stream
-from tt.source import MAX_BYTES, STDIN, Source, decode, read_all, read_file, wide_encoding
-from tt.syntax.lexer import last_kind
+from tt.sigma.settings import Settings
+from tt.source import (
+    MAX_BYTES,
+    STDIN,
+    Source,
+    UnreadableInput,
+    decode,
+    read_all,
+    read_file,
+    wide_encoding,
+)
 
 
 class Toplevel:
-    """Keeps the declarations made so far, through any error and any Ctrl-C."""
+    """Keeps its `state`, through any error and any Ctrl-C."""
 
-    def __init__(self, timeout: float | None, console: Console) -> None:
+    def __init__(
+        self, state: Environment | Settings, timeout: float | None, console: Console
+    ) -> None:
+        self.state = state
+        self.dialect = dialect_of(state)
         self.timeout = timeout
         self.console = console
         self.presenter = TextPresenter(console, toplevel=True)
-        self.environment = Environment()
         self.failed = False
 
     def run(self, files: list[str]) -> int:
         """Loads `files`, answers standard input to its end, and returns the exit status."""
         loads = [read_file(file) for file in files]
+        for source in loads:
+            if source.name.lower().endswith(self.dialect.foreign_suffix):
+                raise UnreadableInput(f"cannot load {source.name}: {self.dialect.foreign_advice}")
         if sys.stdin.isatty():
             return self._converse(loads)
         for source in loads:
             self._answer(source, loading=True)
-        for source in _piped_commands(sys.stdin.buffer):
+        for source in _piped_commands(sys.stdin.buffer, self.dialect):
             if not self._answer(source):
                 break
         return int(self.failed)
@@ -40,24 +56,25 @@ class Toplevel:
         from tt.frontend.prompt import Prompt
 
         console = self.console
-        console.print(console.out, f"tt {__version__}. `Help.` lists the commands; Ctrl-D leaves.")
-        prompt = Prompt(self.environment.names, console.out.has_colour)
+        help = f"`Help{self.dialect.terminator}` lists the commands"
+        console.print(console.out, f"tt {__version__}. {help}; Ctrl-D leaves.")
+        prompt = Prompt(self.dialect, console.out.has_colour)
         while True:
             try:
                 if loads:
                     self._answer(loads.pop(0), loading=True)
-                elif not self._answer(Source(prompt.read(), "<toplevel>")):
+                elif not self._answer(Source(self.dialect.expand(prompt.read()), "<toplevel>")):
                     return 0
             except EOFError:
                 return 0
             except KeyboardInterrupt:
-                console.print(console.err, "Interrupted. All that was declared is still there.")
+                console.print(console.err, f"Interrupted. {self.dialect.after_interrupt}")
 
     def _answer(self, source: Source, loading: bool = False) -> bool:
         """Runs `source`. Returns whether to go on, which is unless it says `Quit`."""
         style, declared, going_on = self.presenter.style(), 0, True
         progress = self.console.show_progress
-        for result in stream(source, self.environment, style, self.timeout, progress):
+        for result in stream(source, self.state, style, self.timeout, progress):
             if loading and isinstance(result, Declared):
                 declared += 1
             else:
@@ -66,25 +83,30 @@ class Toplevel:
             going_on = not isinstance(result, Quit)
         self.console.clear_progress()
         if loading and sys.stdin.isatty():
-            plural = "" if declared == 1 else "s"
-            loaded = f"Loaded {declared} declaration{plural} from {source.name}."
+            what = f"{declared} declaration{'' if declared == 1 else 's'} from "
+            loaded = f"Loaded {what if isinstance(self.state, Environment) else ''}{source.name}."
             self.console.print(self.console.out, self.console.out.paint("faint", loaded))
         return going_on
 
 
-def _piped_commands(pipe: IO[bytes]) -> Iterator[Source]:
+def _piped_commands(pipe: IO[bytes], dialect: Dialect) -> Iterator[Source]:
     """The input, cut at each line that ends a command, so that the writer can wait for answers."""
     lines: list[str] = []
-    line_number, kind = 1, "PERIOD"
+    line_number, last = 1, ""
     data = pipe.readline(MAX_BYTES + 1)
     if wide_encoding(data):
         data += read_all(pipe)  # its line ends are not single bytes
     while data:
-        lines.append(decode(data, STDIN))
+        line = decode(data, STDIN)
+        if not lines and not line.strip():
+            line_number += 1
+        else:
+            lines.append(line if lines else dialect.expand(line))
         # Only a line that can end the command, or the open comment, is worth a new look.
-        if "*)" in lines[-1] or ("." in lines[-1] and kind != "OPEN_COMMENT"):
-            kind = last_kind("".join(lines))
-            if kind == "PERIOD":
+        latest = "".join(lines[-1:])
+        if "*)" in latest or (dialect.terminator in latest and last != "(*"):
+            last = dialect.last_token("".join(lines))
+            if last == dialect.terminator:
                 source = Source("".join(lines), STDIN, line_number)
                 yield source
                 lines, line_number = [], line_number + source.text.count("\n")

@@ -26,6 +26,7 @@ SPELLINGS: Final = {
 }  # fmt: skip
 
 MAX_DIGITS: Final = 100
+SPACES: Final = r"[\s\u200b\u2060\ufeff]*+"  # no-break and zero-width ones included
 _COMMENT_BRACKET: Final = re.compile(r"\(\*|\*\)")
 
 
@@ -43,8 +44,16 @@ class Token:
 
 
 def tokenize(text: str) -> Iterator[Token]:
-    """The tokens of `text`. A comment that is never closed ends them with an OPEN_COMMENT."""
-    pattern, position = _token_pattern(_marks_in(text)), 0
+    """The tokens of a `.tt` text."""
+    return scan(text, _token_pattern(marks_in(text)), SPELLINGS)
+
+
+def scan(text: str, pattern: re.Pattern[str], spellings: dict[str, str]) -> Iterator[Token]:
+    """The tokens of `text`, each of the kind in `spellings`, or else of its group in `pattern`.
+
+    A comment that is never closed ends them with an OPEN_COMMENT.
+    """
+    position = 0
     while True:
         match = pattern.match(text, position)
         if match is None or match.lastgroup is None:
@@ -62,7 +71,7 @@ def tokenize(text: str) -> Iterator[Token]:
             if not word.isascii():
                 # An é is one name whether it is stored as one character or as two.
                 word = unicodedata.normalize("NFC", word)
-            yield Token(SPELLINGS.get(word, kind), word, start, position)
+            yield Token(spellings.get(word, kind), word, start, position)
 
 
 def name_pattern(marks: str = "\u0300-\u036f") -> str:
@@ -70,7 +79,7 @@ def name_pattern(marks: str = "\u0300-\u036f") -> str:
     return rf"[^\W\dλΠ][\w'{marks}]*"
 
 
-def _marks_in(text: str) -> str:
+def marks_in(text: str) -> str:
     """The accents and vowel signs that occur in `text`. `re` has no class for all of them."""
     characters = set() if text.isascii() else set(text)
     return "".join(sorted(c for c in characters if unicodedata.category(c) in ("Mn", "Mc")))
@@ -78,9 +87,9 @@ def _marks_in(text: str) -> str:
 
 @lru_cache(maxsize=16)
 def _token_pattern(marks: str) -> re.Pattern[str]:
-    """After any space, no-break and zero-width ones included: one token, or the end of the text."""
+    """After any space: one token, or the end of the text."""
     return re.compile(
-        rf"""[\s\u200b\u2060\ufeff]*+
+        rf"""{SPACES}
         (?: (?P<NUMBERED_NAME> (?>{name_pattern(marks)}) \#[0-9]+ )
           | (?P<NAME>          {name_pattern(marks)} )
           | (?P<LONG_NUMERAL>  [0-9]{{{MAX_DIGITS + 1},}} )
@@ -100,16 +109,3 @@ def _comment_end(text: str, position: int) -> int | None:
         if depth == 0:
             return bracket.end()
     return None
-
-
-def last_kind(text: str) -> str:
-    """The kind of the last token of `text`. An empty text counts as ending in a period."""
-    kind = "PERIOD"
-    for token in tokenize(text):
-        kind = token.kind
-    return kind
-
-
-def is_complete(text: str) -> bool:
-    """Whether `text` stops between commands, so that a toplevel need not wait for more."""
-    return last_kind(text) == "PERIOD"

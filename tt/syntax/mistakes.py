@@ -16,6 +16,8 @@ class Mistake(NamedTuple):
     hint: str | None = None
 
 
+UNKNOWN_ENCODING = "the file is in an encoding that `tt` does not know; save it as UTF-8"
+
 _PUNCTUATION = {
     "COLON": "`:`",
     "COLON_EQUAL": "`:=`",
@@ -61,33 +63,42 @@ _IN_DECLARATIONS = {
 def describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
     """Why token number `index` of a command does not fit. It may be one past the last."""
     last = tokens[-1]
-    if last.kind == "OPEN_COMMENT" and index == len(tokens) - 1:
-        return _at(last, "this comment is never closed", "comments nest: each `(*` needs its `*)`")
     token = tokens[index] if index < len(tokens) else None
+    if token is not None and (mistake := unreadable(token)):
+        return mistake
     if "RIGHT" in expected and (token is None or token.kind == "PERIOD"):
-        return _at(_innermost_bracket(tokens[:index]), "this `(` is never closed")
+        return at(innermost_bracket(tokens[:index]), "this `(` is never closed")
     if token is None:
         if "PERIOD" in expected:
-            return _at(last, "this command does not end with `.`", "add `.` after it")
-        return _at(last, f"expected {_in_words(expected)} after this", _form(expected))
-    if token.kind == "LONG_NUMERAL":
-        return _at(token, f"this number is too long: the limit is {MAX_DIGITS} digits")
+            return at(last, "this command does not end with `.`", "add `.` after it")
+        return at(last, f"expected {_in_words(expected)} after this", _form(expected))
     if token.kind == "RIGHT" and "PERIOD" in expected:
-        return _at(token, "this `)` closes no bracket")
-    message = f"expected {_in_words(expected)}, found {_found(token)}"
-    return _at(token, message, _hint(tokens, index, expected))
+        return at(token, "this `)` closes no bracket")
+    message = f"expected {_in_words(expected)}, found {found_in_words(token)}"
+    return at(token, message, _hint(tokens, index, expected))
 
 
-def _at(token: Token, message: str, hint: str | None = None) -> Mistake:
+def unreadable(token: Token) -> Mistake | None:
+    """What is wrong with `token`, if it is one that no language takes anywhere."""
+    if token.kind == "OPEN_COMMENT":
+        return at(token, "this comment is never closed", "comments nest: each `(*` needs its `*)`")
+    if token.kind == "LONG_NUMERAL":
+        return at(token, f"this number is too long: the limit is {MAX_DIGITS} digits")
+    return None
+
+
+def at(token: Token, message: str, hint: str | None = None) -> Mistake:
+    """A mistake that lies in `token`."""
     return Mistake(token.start, token.end, message, hint)
 
 
-def _innermost_bracket(tokens: list[Token]) -> Token:
+def innermost_bracket(tokens: list[Token]) -> Token:
+    """The last bracket that is still open after `tokens`."""
     brackets = []
     for token in tokens:
-        if token.kind == "LEFT":
+        if token.kind.startswith("LEFT"):
             brackets.append(token)
-        elif token.kind == "RIGHT":
+        elif token.kind.startswith("RIGHT"):
             brackets.pop()
     return brackets[-1]
 
@@ -104,7 +115,8 @@ def _in_words(expected: set[str]) -> str:
     return " or ".join(endings) or ("a name" if "NAME" in expected else "`(`")
 
 
-def _found(token: Token) -> str:
+def found_in_words(token: Token) -> str:
+    """`token`, as a message mentions it."""
     if token.kind == "RESERVED":
         return f"the reserved word {quote(token.text)}"
     if token.kind == "STRAY" and not (token.text.isascii() and token.text.isprintable()):
@@ -116,7 +128,7 @@ def _found(token: Token) -> str:
 def _hint(tokens: list[Token], index: int, expected: set[str]) -> str | None:
     token = tokens[index]
     if any(other.text == "\ufffd" for other in tokens):
-        return "the file is in an encoding that `tt` does not know; save it as UTF-8"
+        return UNKNOWN_ENCODING
     if "CHECK" in expected:
         return (
             did_you_mean(token.text, COMMAND_WORDS)

@@ -1,4 +1,4 @@
-"""The LALR table that lark computes from `grammar.lark`.
+"""The LALR table that lark computes from a grammar.
 
 Importing lark takes longer than checking a small file, so a wheel carries the table ready-made.
 In a checkout, or once the grammar has been edited, it is computed at start-up.
@@ -9,8 +9,7 @@ import os
 from functools import cache
 from typing import TypedDict
 
-_GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
-STORED_TABLE = "grammar.json"
+STORED_TABLE = "grammar.json"  # beside its grammar
 
 
 class Rule(TypedDict):
@@ -32,12 +31,12 @@ class Table(TypedDict):
 
 
 @cache
-def load() -> Table:
-    """The stored table if it was made from the present grammar, or else a new one."""
-    with open(_GRAMMAR, encoding="utf-8") as file:
+def load(path: str) -> Table:
+    """The stored table if it was made from the grammar now at `path`, or else a new one."""
+    with open(path, encoding="utf-8") as file:
         grammar = file.read()
     try:
-        with open(os.path.join(os.path.dirname(__file__), STORED_TABLE), encoding="utf-8") as file:
+        with open(os.path.join(os.path.dirname(path), STORED_TABLE), encoding="utf-8") as file:
             stored: Table = json.load(file)
     except FileNotFoundError:
         return compute(grammar)

@@ -1,0 +1,68 @@
+"""The length of a substitution, and the binder of an index, found without reducing (§2.2)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tt.kernel.budget import Budget
+from tt.sigma import terms as t
+from tt.sigma.terms import Expr, Path, Subst
+
+
+def length(s: Subst) -> tuple[int, int]:
+    """|s| = (m, n): in normal form, s is m conses on top of n shifts."""
+    if n := t.power(s):
+        return 0, n
+    match s:
+        case t.Id():
+            return 0, 0
+        case t.Cons() | t.NamedCons() | t.TypedCons() | t.TyCons():
+            m, n = length(s.tail)
+            return m + 1, n
+        case t.Comp(first, second):
+            (m, n), (p, q) = length(first), length(second)
+            return (m + p - n, q) if p >= n else (m, q + n - p)
+    raise TypeError("a metavariable has no length")
+
+
+class Binding(NamedTuple):
+    """What binds the index at `path`: the binder or the substitution at `binder`, or nothing.
+
+    `position` counts the entries of that substitution, or the free variables. For a binder it is 0.
+    """
+
+    path: Path
+    binder: Path | None
+    position: int
+
+
+def bindings(root: Expr, budget: Budget) -> Iterator[Binding]:
+    """A binding for each index in `root`, from left to right."""
+    ancestors: list[tuple[Expr, int]] = []  # each with the part of it that leads here
+    pending = [(root, root, 0, 0)]  # a part, its parent, its position there, and its depth
+    while pending:
+        e, parent, position, depth = pending.pop()
+        ancestors[depth:] = [(parent, position)]
+        if n := t.index_of(e):
+            yield _binding(n, ancestors[1:], budget)
+        elif not t.power(e):
+            pending += reversed([(part, e, i, depth + 1) for i, part in enumerate(t.parts(e))])
+
+
+def _binding(p: int, ancestors: list[tuple[Expr, int]], budget: Budget) -> Binding:
+    """Goes towards the root, with the counter p."""
+    path = tuple(position for _, position in ancestors)
+    for depth, (e, position) in reversed(list(enumerate(ancestors))):
+        budget.tick()
+        match e, position:
+            case _ if position == t.binding_part(e):
+                p -= 1
+                if p == 0:
+                    return Binding(path, path[:depth], 0)
+            # The paper has a[s] only, but s acts in the same way on the t of t ∘ s, and on the
+            # A of a:A · s.
+            case (t.Clos(_, s) | t.TyClos(_, s) | t.Comp(_, s), 0) | (t.TypedCons(_, _, s), 1):
+                m, n = length(s)
+                if p <= m:
+                    return Binding(path, (*path[:depth], position + 1), p)
+                p = p - m + n
+    return Binding(path, None, p)

@@ -1,0 +1,259 @@
+"""Runs one `.ls` command: desugars it, asks the calculus, and makes results of the answer."""
+
+from collections.abc import Iterator
+
+from tt.display import Style
+from tt.kernel.budget import Budget, OutOfSteps
+from tt.limits import Watchdog
+from tt.results import (
+    Configured,
+    Derived,
+    Diagnostic,
+    Help,
+    Location,
+    Measured,
+    Quit,
+    Reduced,
+    Refused,
+    Result,
+    Traced,
+)
+from tt.sigma import marks, verdicts
+from tt.sigma.binding import length
+from tt.sigma.judgements import Env
+from tt.sigma.normal import IllSorted
+from tt.sigma.reducer import Reducer
+from tt.sigma.rewriting import contract
+from tt.sigma.rules import Calculus
+from tt.sigma.settings import DEFAULT_STEPS, DEFAULT_TRACE_STEPS, STRATEGIES, SWITCHES, Settings
+from tt.sigma.syntax import claims
+from tt.sigma.syntax.desugar import Desugarer, Misread
+from tt.sigma.syntax.parser import Phrase, parse
+from tt.sigma.syntax.printer import Printer
+from tt.sigma.systems import SYSTEMS, UNTYPED
+from tt.sigma.terms import Expr, TyCons
+from tt.sigma.typed.decide import CHECKERS, decide
+from tt.sigma.typed.proof import Refusal
+from tt.source import Source, help_beside
+from tt.syntax.sentences import Malformed
+from tt.syntax.spelling import did_you_mean, quote
+
+
+class _Undecided(Misread):
+    """A check ran out of steps. That is no refusal, so `Fail` does not take it for one."""
+
+
+class SigmaRunner:
+    """Runs the commands of one source. A command changes the settings last, or not at all."""
+
+    def __init__(
+        self, source: Source, settings: Settings, style: Style, watchdog: Watchdog
+    ) -> None:
+        self.source = source
+        self.settings = settings
+        self.style = style
+        self.watchdog = watchdog
+        self.budget = Budget(watchdog.poll)
+
+    def commands(self) -> Iterator[Phrase | Malformed]:
+        """The commands of the source."""
+        return parse(self.source.text, lambda: self.settings.system, self.budget)
+
+    def give_up(self, command: Phrase | Malformed) -> None:
+        """No command declares anything, so a failure leaves nothing to note."""
+
+    def free_memory(self) -> None:
+        """Nothing is cached from one command to the next."""
+
+    def run(self, command: Phrase) -> list[Result]:
+        """What comes of `command`."""
+        try:
+            return self.watchdog.with_any_stack(lambda: self._attempt(command, self.settings))
+        except _Undecided as undecided:
+            return [self._diagnostic(undecided)]
+
+    def _attempt(self, command: Phrase, settings: Settings) -> list[Result]:
+        try:
+            return self._run(command, settings)
+        except _Undecided:
+            raise
+        except Misread as misread:
+            return [self._diagnostic(misread)]
+
+    def _run(self, command: Phrase, settings: Settings) -> list[Result]:
+        here = self._locate(command)
+        match command:
+            case Phrase("system", [name]):
+                settings.system = SYSTEMS[_one_of(name, "system", list(SYSTEMS))]
+                settings.history = []
+                return [Configured(here, f"The system is {name.text}.")]
+            case Phrase("set", [word, name, *number]):
+                return [Configured(here, _set(settings, word.text == "Set", name, number))]
+            case Phrase("compute", [word, phrase]):
+                return [self._compute(command, word.text, phrase, settings)]
+            case Phrase("trace", [strategy, phrase]):
+                return self._trace(command, strategy, phrase)
+            case Phrase("ask", [word, phrase]):
+                return [self._ask(command, word.text, phrase)]
+            case Phrase("step", number):
+                return [self._step(command, number, settings)]
+            case Phrase("fail", [inner]):
+                *shown, last = self._attempt(inner, settings.copy())
+                if not isinstance(last, Diagnostic):
+                    return [Diagnostic(self._locate(inner), "this was to fail, but it is accepted")]
+                return [*shown, Refused(here, last)]
+            case Phrase(_, [Phrase(text="Undo")]):
+                if len(settings.history) < 2:
+                    raise Misread(command, "there is no `Step` to undo")
+                listing = marks.redexes(
+                    here, settings.history[-2], self._calculus(), self._printer()
+                )
+                settings.history.pop()
+                return [listing]
+            case Phrase(_, [Phrase(text="Rules")]):
+                return [Help(here, "\n".join(rule.text for rule in self._calculus().all()))]
+            case Phrase(_, [Phrase(text="Help")]):
+                return [Help(here, help_beside(__file__))]
+        return [Quit(here)]
+
+    def _compute(self, command: Phrase, word: str, phrase: Phrase, settings: Settings) -> Result:
+        here, printer = self._locate(command), self._printer()
+        reader = Desugarer(settings.system, word not in ("Length", "Binders"), self.budget)
+        if word == "Length":
+            return Measured(here, *length(reader.subst(phrase, None)[0]))
+        e = _expression(reader, phrase)
+        if word == "Binders":
+            if settings.system.has_names:
+                raise Misread(command, "this system has names, and no indices")
+            return marks.binders(here, e, printer)
+        if word == "Redexes":
+            listing = marks.redexes(here, e, self._calculus(), printer)
+            settings.history = [e]
+            return listing
+        limit = settings.steps or DEFAULT_STEPS
+        reducer = Reducer(self._calculus(), Budget(self.budget.poll, limit))
+        reduce = {"Sigma": reducer.sigma, "Normalize": reducer.normal_form}
+        try:
+            value = reduce.get(word, reducer.weak_head_normal_form)(e)
+        except OutOfSteps:
+            return self._out_of_steps(phrase, limit, word != "Sigma")
+        except IllSorted as error:
+            sorts = ("term", "type") if isinstance(error.cons, TyCons) else ("type", "term")
+            message = "an index that is a {} is given a {} here".format(*sorts)
+            raise Misread(reader.origins.get(error.cons, phrase), message) from None
+        return Reduced(here, printer.show(value), printer.show(e) if reader.used_sugar else None)
+
+    def _trace(self, command: Phrase, name: Phrase, phrase: Phrase) -> list[Result]:
+        system, printer = self.settings.system, self._printer()
+        strategy = _one_of(name, "strategy", list(STRATEGIES))
+        rewrites_anything = strategy in ("sigma", "normal")
+        if not rewrites_anything and (
+            system.has_names if strategy == "weak" else system != UNTYPED
+        ):
+            message = f"System {system.name} has no strategy {quote(strategy)}"
+            raise Misread(name, message, "try `System untyped;`")
+        reader = Desugarer(system, strategy not in ("whnf", "machine"), self.budget)
+        e = _expression(reader, phrase) if rewrites_anything else reader.term(phrase, None)
+        limit = self.settings.steps or DEFAULT_TRACE_STEPS
+        reducer = Reducer(self._calculus(), Budget(self.budget.poll, limit))
+        steps, value = reducer.trace(strategy, e, printer)
+        if value is None:
+            stopped = self._out_of_steps(phrase, limit, strategy != "sigma")
+            return [Traced(self._locate(command), steps, None), stopped]
+        return [Traced(self._locate(command), steps, printer.show(value))]
+
+    def _step(self, command: Phrase, number: list[Phrase], settings: Settings) -> Result:
+        if not settings.history:
+            raise Misread(command, "there is no term to rewrite", "start with `Redexes a;`")
+        e, calculus = settings.history[-1], self._calculus()
+        redexes = marks.all_redexes(e, calculus, self.budget)
+        n = int(number[0].text) if number else 1
+        if not 1 <= n <= len(redexes):
+            choice = f"choose from 1 to {len(redexes)}" if redexes else "the term is in normal form"
+            raise Misread(number[0] if number else command, f"there is no redex {n}", choice)
+        e = contract(e, redexes[n - 1])
+        rule = redexes[n - 1].rule
+        listing = marks.redexes(self._locate(command), e, calculus, self._printer(), rule)
+        settings.history.append(e)
+        return listing
+
+    def _ask(self, command: Phrase, word: str, phrase: Phrase) -> Result:
+        here, system = self._locate(command), self.settings.system
+        reader = Desugarer(system, False, self.budget)
+        asked = claims.judgement(reader, phrase)
+        if word == "Equal" and asked.relation not in ("∼", "↔"):
+            raise Misread(phrase, "`Equal` compares two sides", "write `Equal E ⊢ a ∼ b : A;`")
+
+        def locate(candidates: list[Expr | Env]) -> Location:
+            typed = (reader.origins[e] for e in candidates if e in reader.origins)
+            return self._locate(next(typed, phrase))
+
+        # A low limit is meant for reductions, which need not end. Checking always does.
+        limit = max(self.settings.steps or 0, DEFAULT_STEPS)
+        checker = CHECKERS[system.name](Budget(self.budget.poll, limit), word == "Explain")
+        try:
+            verdict = decide(checker, asked)
+        except Refusal as refusal:
+            return verdicts.refused(refusal, asked, locate, reader.used_sugar, self.budget)
+        except OutOfSteps:
+            message = f"stopped at the step limit of {limit:,}, with no verdict"
+            raise _Undecided(phrase, message, _HOW_TO_RAISE) from None
+        if word == "Explain":
+            checker.budget = self.budget
+            return Derived(here, verdicts.derivation(checker, Printer(None, self.budget)))
+        was_open = asked.classifier is None
+        return verdicts.judged(
+            here, verdict, word == "Infer", was_open, reader.used_sugar, self._printer()
+        )
+
+    def _out_of_steps(self, phrase: Phrase, limit: int, may_be_endless: bool) -> Diagnostic:
+        message = f"stopped at the step limit of {limit:,}"
+        message += "; this term may have no normal form" if may_be_endless else ""
+        return Diagnostic(self._locate(phrase), message, hint=_HOW_TO_RAISE)
+
+    def _calculus(self) -> Calculus:
+        switches = self.settings.switches
+        return Calculus(self.settings.system, "ExtraRules" in switches, "Dynamic" in switches)
+
+    def _printer(self) -> Printer:
+        return Printer(self.style.result_size, self.budget)
+
+    def _diagnostic(self, misread: Misread) -> Diagnostic:
+        start, end, message, hint = misread.mistake
+        return Diagnostic(self.source.locate(start, end), message, hint=hint)
+
+    def _locate(self, phrase: Phrase) -> Location:
+        return self.source.locate(phrase.start, phrase.end)
+
+
+_HOW_TO_RAISE = "`Set Steps N;` or the option `--steps N` changes the limit"
+
+
+def _expression(reader: Desugarer, phrase: Phrase) -> Expr:
+    """A term, a substitution or a type. What could be a term is one, unless `:: Ty` follows."""
+    sort = reader.sort_of(phrase, None) or "term"
+    return reader.read(phrase.parts[0] if phrase.kind == "is_type" else phrase, sort, None)
+
+
+def _set(settings: Settings, on: bool, name: Phrase, number: list[Phrase]) -> str:
+    """Changes a setting, and says what holds now."""
+    setting = _one_of(name, "setting", ["Steps", *SWITCHES])
+    if setting == "Steps" and on:
+        if not number or int(number[0].text) == 0:
+            raise Misread(name, "`Steps` needs a number above 0", "write `Set Steps 1000;`")
+        settings.steps = int(number[0].text)
+        return f"The step limit is {settings.steps:,}."
+    if number:
+        raise Misread(number[0], "only `Set Steps` takes a number")
+    if setting == "Steps":
+        settings.steps = None
+        return f"The step limit is {DEFAULT_STEPS:,}, and {DEFAULT_TRACE_STEPS:,} for a trace."
+    settings.switches = settings.switches | {setting} if on else settings.switches - {setting}
+    return f"{setting} is {'on' if on else 'off'}."
+
+
+def _one_of(name: Phrase, noun: str, choices: list[str]) -> str:
+    if name.text not in choices:
+        hint = did_you_mean(name.text, choices) or f"choose among {', '.join(choices)}"
+        raise Misread(name, f"unknown {noun} {quote(name.text)}", hint)
+    return name.text

@@ -1,0 +1,94 @@
+"""The extended Krivine machine of §3.5: whnf, with a stack in place of its recursion.
+
+Each row has the name of its equation in whnf.py.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from tt.sigma.terms import (
+    ID,
+    ONE,
+    SHIFT,
+    Abs,
+    App,
+    Clos,
+    Comp,
+    Cons,
+    Shift,
+    Subst,
+    Term,
+    index,
+    index_of,
+)
+from tt.sigma.whnf import as_closure, open_closure
+
+
+class Stack(NamedTuple):
+    top: Clos
+    below: Stack | None
+
+
+class State(NamedTuple):
+    subst: Subst
+    term: Term
+    stack: Stack | None = None
+
+    def arguments(self) -> list[Clos]:
+        """The closures on the stack, from the top."""
+        closures, stack = [], self.stack
+        while stack is not None:
+            closures.append(stack.top)
+            stack = stack.below
+        return closures
+
+
+Observer = Callable[[str, State], None]
+"""Is told each state, with the row that applies to it, or "Stop" if none does."""
+
+
+def transition(state: State) -> tuple[str, State] | None:
+    """The first row that applies to `state`, and the next state."""
+    s, a, S = state
+    n = index_of(a)
+    match s, a:
+        case Shift(), _ if n:
+            return "Shift", State(ID, index(n + 1), S)
+        case Cons(head, _), _ if n == 1:
+            b, t = as_closure(head)
+            return "VarCons", State(t, b, S)
+        case Cons(_, t), _ if n:
+            return "ShiftCons", State(t, index(n - 1), S)
+        case Comp(t, u), _ if n:
+            return "Comp", State(u, Clos(a, t), S)
+        case _, App(function, b):
+            return "App", State(s, function, Stack(Clos(b, s), S))
+        case _, Abs(body) if S is not None:
+            return "Beta", State(Cons(S.top, s), body, S.below)
+        case _, Clos(body, t) if not n:
+            row, b, u = open_closure(body, t, s)
+            return row, State(u, b, S)
+    return None
+
+
+def run(state: State, observe: Observer) -> State:
+    """The state in which the machine stops: (s, λ a, ⟨⟩), or (id, n, S)."""
+    while (step := transition(state)) is not None:
+        observe(step[0], state)
+        state = step[1]
+    observe("Stop", state)
+    return state
+
+
+def normalize(state: State, observe: Observer, restart: Callable[[str], None]) -> Term:
+    """The normal form of `state`. `restart` is told where the machine starts again."""
+    stopped = s, a, _ = run(state, observe)
+    if isinstance(a, Abs):
+        restart("under the λ")
+        return Abs(normalize(State(Cons(ONE, Comp(s, SHIFT)), a.body), observe, restart))
+    for i, closure in enumerate(stopped.arguments(), 1):
+        restart(f"on argument {i} of the index {index_of(stopped.term)}")
+        a = App(a, normalize(State(closure.subst, closure.body), observe, restart))
+    return a

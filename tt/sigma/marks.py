@@ -1,0 +1,46 @@
+"""Answers `Redexes` and `Binders`, which mark places in a printed expression."""
+
+from tt.kernel.budget import Budget
+from tt.results import Location, Mark, Marked
+from tt.sigma.binding import bindings
+from tt.sigma.rewriting import Redex, Rewriter
+from tt.sigma.rules import Calculus
+from tt.sigma.syntax.printer import Printer
+from tt.sigma.terms import Expr
+
+
+def all_redexes(e: Expr, calculus: Calculus, budget: Budget) -> list[Redex]:
+    """The redexes of e, in the order in which `Step` numbers them."""
+    return list(Rewriter(calculus.all(), budget).redexes(e))
+
+
+def redexes(
+    location: Location, e: Expr, calculus: Calculus, printer: Printer, rule: str | None = None
+) -> Marked:
+    """e, with each redex marked by its rule."""
+    text = printer.mark(e, ()).text
+    found = Rewriter(calculus.all(), printer.budget).redexes(e)
+    marks = tuple(Mark(redex.rule, printer.mark(e, redex.path).span) for redex in found)
+    return Marked(location, "redexes", text, marks, rule)
+
+
+def binders(location: Location, e: Expr, printer: Printer) -> Marked:
+    """e, with each index marked by what binds it."""
+    text, marks = printer.mark(e, ()).text, []
+    for path, binder, position in bindings(e, printer.budget):
+        span = printer.mark(e, path).span
+        if binder is None:
+            marks.append(Mark(f"free {position}", span))
+            continue
+        start, end = printer.mark(e, binder).span
+        if position:
+            marks.append(Mark(f"entry {position}", span, (start, end)))
+        else:
+            # The sign of a binder comes first, but that of an arrow follows its domain.
+            sign = (
+                start
+                if text[start] in "λΛ∀"
+                else text.index("→", printer.mark(e, (*binder, 0)).span[1])
+            )
+            marks.append(Mark("bound", span, (sign, sign + 1)))
+    return Marked(location, "binders", text, tuple(marks))

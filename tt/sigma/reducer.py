@@ -1,0 +1,148 @@
+"""Answers the commands that reduce: `Sigma`, `Normalize`, `Whnf` and `Trace`."""
+
+from collections.abc import Callable
+from typing import Final, cast
+
+from tt.kernel.budget import Budget, OutOfSteps
+from tt.results import MachineStep, Step
+from tt.sigma import machine, strategies, whnf
+from tt.sigma.normal import sigma
+from tt.sigma.rewriting import Redex, Rewriter, contract
+from tt.sigma.rules import Calculus
+from tt.sigma.syntax.printer import Printer
+from tt.sigma.systems import UNTYPED
+from tt.sigma.terms import ID, Abs, App, Clos, Expr, Meta, Subst, Term, nodes
+
+SHOWN_OF_ENDLESS: Final = 30
+"""How many steps are shown of a trace that passes the step limit."""
+
+Steps = tuple[Step, ...] | tuple[MachineStep, ...]
+
+
+class Reducer:
+    """Reduces by one calculus. Raises `OutOfSteps` when `steps` is spent."""
+
+    def __init__(self, calculus: Calculus, steps: Budget) -> None:
+        self.calculus = calculus
+        self.steps = steps
+        self.budget = Budget(steps.poll)  # for the work that is not a step
+
+    def sigma(self, e: Expr) -> Expr:
+        """σ(e)."""
+        # The extra rules change a normal form only in a substitution, or beside a metavariable.
+        if (
+            _has_metas(e)
+            or self.calculus.system.has_names
+            or (self.calculus.extra and isinstance(e, Subst))
+        ):
+            return strategies.normalize(e, Rewriter(self.calculus.sigma(), self.budget), self.steps)
+        return sigma(e, self.budget)
+
+    def normal_form(self, e: Expr) -> Expr:
+        """e with no redex of Beta or σ left."""
+        if self._suits_the_machine(e):
+            return whnf.nf(cast(Term, e), ID, lambda rule, a, s: self.steps.tick())
+        rewriter = Rewriter(self.calculus.basic(), self.budget)
+        return self.sigma(strategies.normalize(e, rewriter, self.steps))
+
+    def weak_head_normal_form(self, e: Expr) -> Expr:
+        """As in Proposition 3.11, its closures are resolved by σ."""
+        if self._suits_the_machine(e):
+            pair = whnf.whnf(cast(Term, e), ID, lambda rule, a, s: self.steps.tick())
+            return self.sigma(Clos(*pair))
+        rewriter = Rewriter(self.calculus.basic(), self.budget)
+        return self.sigma(strategies.head_normalize(e, rewriter, self.steps))
+
+    def _suits_the_machine(self, e: Expr) -> bool:
+        return self.calculus.system == UNTYPED and isinstance(e, Term) and not _has_metas(e)
+
+    def trace(self, strategy: str, e: Expr, printer: Printer) -> tuple[Steps, Expr | None]:
+        """The steps and their result; or if they pass the limit, the first few and no result."""
+        # A step is printed only once it is known to be shown.
+        steps: list[Callable[[], Step | MachineStep]] = []
+
+        def record(step: Callable[[], Step | MachineStep]) -> None:
+            self.steps.tick()
+            steps.append(step)
+
+        result: Expr | None
+        try:
+            if strategy == "machine":
+                result = _trace_machine(cast(Term, e), printer, record)
+            elif strategy == "whnf":
+                result = _trace_whnf(cast(Term, e), printer, record)
+            else:
+                result = self._trace_rewriting(strategy, e, printer, record)
+        except OutOfSteps:
+            result, steps = None, steps[:SHOWN_OF_ENDLESS]
+        return cast(Steps, tuple(step() for step in steps)), result
+
+    def _trace_rewriting(
+        self, strategy: str, e: Expr, printer: Printer, record: Callable[[Callable[[], Step]], None]
+    ) -> Expr:
+        calculus = self.calculus
+        rules = {"sigma": calculus.sigma, "normal": calculus.basic, "weak": calculus.weak}[strategy]
+        rewriter = Rewriter(rules(), self.budget)
+
+        def next_redex(e: Expr) -> Redex | None:
+            if strategy == "sigma":
+                return next(rewriter.redexes(e), None)
+            return strategies.head_redex(e, rewriter)
+
+        def step(e: Expr, redex: Redex) -> Callable[[], Step]:
+            return lambda: Step(redex.rule, *printer.mark(e, redex.path))
+
+        if strategy == "weak":
+            e = strategies.restrict(cast(Term, e))
+        while (redex := next_redex(e)) is not None:
+            record(step(e, redex))
+            e = contract(e, redex)
+        return e
+
+
+def _has_metas(e: Expr) -> bool:
+    return any(isinstance(n, Meta) for n in nodes(e))
+
+
+def _trace_whnf(a: Term, printer: Printer, record: Callable[[Callable[[], Step]], None]) -> Term:
+    """Shows each call applied to the arguments that wait for it."""
+    waiting: machine.Stack | None = None
+
+    def observe(rule: str, a: Term, s: Subst) -> None:
+        nonlocal waiting
+        if rule in ("Beta", "Neutral"):
+            assert waiting is not None
+            redex, waiting = App(Clos(a, s) if rule == "Beta" else a, waiting.top), waiting.below
+        state = machine.State(s, a, waiting)
+
+        def step() -> Step:
+            is_call = rule not in ("Beta", "Neutral")
+            head = f"whnf({printer.show(a)}, {printer.show(s)})" if is_call else printer.show(redex)
+            text = " ".join([head, *map(printer.show, state.arguments())])
+            return Step(rule, text, (0, len(head)))
+
+        record(step)
+        if isinstance(a, App) and rule == "App":
+            waiting = machine.Stack(Clos(a.argument, s), waiting)
+
+    a, s = whnf.whnf(a, ID, observe)
+    return Clos(a, s) if isinstance(a, Abs) else a
+
+
+def _trace_machine(
+    a: Term, printer: Printer, record: Callable[[Callable[[], MachineStep]], None]
+) -> Term:
+    restarts: list[str] = []
+
+    def observe(rule: str, state: machine.State) -> None:
+        restart = restarts.pop() if restarts else None
+
+        def step() -> MachineStep:
+            stack = tuple(map(printer.show, state.arguments()))
+            return MachineStep(
+                rule, printer.show(state.subst), printer.show(state.term), stack, restart
+            )
+
+        record(step)
+
+    return machine.normalize(machine.State(ID, a), observe, restarts.append)

@@ -1,0 +1,30 @@
+"""What one `.ls` command leaves for the next. Every start of `tt` imports this, so it is light."""
+
+from typing import TYPE_CHECKING, Final
+
+from tt.sigma.systems import UNTYPED
+
+if TYPE_CHECKING:
+    from tt.sigma.terms import Expr
+
+STRATEGIES: Final = ("sigma", "normal", "weak", "whnf", "machine")
+SWITCHES: Final = ("ExtraRules", "Dynamic")
+
+DEFAULT_STEPS: Final = 1_000_000
+DEFAULT_TRACE_STEPS: Final = 1_000
+
+
+class Settings:
+    """`steps` is the step limit, if the user has set one."""
+
+    def __init__(self, steps: int | None = None) -> None:
+        self.system = UNTYPED
+        self.steps = steps
+        self.switches: set[str] = set()
+        self.history: list[Expr] = []  # the term given to `Redexes`, and its reduct by each `Step`
+
+    def copy(self) -> "Settings":
+        """Settings that are the same now, and change on their own."""
+        other = Settings(self.steps)
+        other.system, other.switches, other.history = self.system, {*self.switches}, [*self.history]
+        return other

@@ -1,0 +1,117 @@
+"""Parses the commands of a `.ls` text into phrases."""
+
+import os
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import cast
+
+from tt.kernel.budget import Budget
+from tt.sigma.syntax.lexer import COMMAND_WORDS, SPELLINGS, tokenize
+from tt.sigma.syntax.mistakes import describe
+from tt.sigma.systems import System
+from tt.sigma.terms import node
+from tt.syntax import table
+from tt.syntax.build import Builder, Values
+from tt.syntax.lalr import Automaton, Stuck
+from tt.syntax.lexer import Token
+from tt.syntax.sentences import Malformed, on_one_line, parse_each
+
+GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
+
+# The tokens that say more than the rule that they are in.
+_KEPT = {"NUMERAL", "NAME", "META", "ID", "SHIFT", "NIL", "TY", "RELATION"}
+_KEPT |= {"SET", "DIRECTIVE", "COMPUTE", "ASK"}
+
+
+@node
+class Phrase:
+    """A rule of the grammar with its parts, or a token (its kind in capitals) with its text."""
+
+    kind: str
+    parts: list["Phrase"]
+    text: str
+    start: int
+    end: int
+
+
+def parse(text: str, system: Callable[[], System], budget: Budget) -> Iterator[Phrase | Malformed]:
+    """The commands of `text`. Each is parsed for the `system` in force when its turn comes."""
+
+    def parse_one(tokens: list[Token]) -> Phrase | Malformed:
+        _mark_words(text, tokens)
+        result = _parse(tokens, system(), True, budget)
+        if isinstance(result, Malformed) and any(t.kind == "NAMING_FORALL" for t in tokens):
+            # In `λ∀ K. 1` the period is the λ's, and K is a base type.
+            second_reading = _parse(tokens, system(), False, budget)
+            return second_reading if isinstance(second_reading, Phrase) else result
+        return result
+
+    return parse_each(text, tokenize(text), "SEMICOLON", COMMAND_WORDS, parse_one, budget)
+
+
+def _parse(
+    tokens: list[Token], system: System, forall_names: bool, budget: Budget
+) -> Phrase | Malformed:
+    _mark_binders(tokens, system, forall_names)
+    try:
+        return cast(Phrase, _automaton().parse(tokens, budget))
+    except Stuck as stuck:
+        return Malformed(describe(tokens, stuck.index, stuck.expected), [])
+
+
+def _mark_words(text: str, tokens: list[Token]) -> None:
+    """Finds the command words, and the ⊢ that has its environment after it."""
+    is_about_env = any(token.kind == "ENV" for token in tokens[-2:])
+    for before, token in zip([None, *tokens], tokens, strict=False):
+        if token.text in COMMAND_WORDS:
+            if before is None or before.kind == "FAIL" or not on_one_line(text, before, token):
+                token.kind = COMMAND_WORDS[token.text]
+        elif token.kind == "TURNSTILE" and is_about_env and before and before.kind == "ASK":
+            token.kind = "ENV_TURNSTILE"
+
+
+def _mark_binders(tokens: list[Token], system: System, forall_names: bool) -> None:
+    """Says what follows each binder, as one token of lookahead cannot: a period is also a cons."""
+    kinds = [*(token.kind for token in tokens), "END"]
+    for i, token in enumerate(tokens):
+        kind = SPELLINGS.get(token.text)
+        if kind not in ("LAMBDA", "BIG_LAMBDA", "FORALL"):
+            continue
+        after = i + 1
+        while kinds[after] == "NAME":
+            after += 1
+        after_names = kinds[after] if after > i + 1 else None
+        if kind == "LAMBDA" and (system.order or after_names == "COLON"):
+            token.kind = "TYPED_LAMBDA"
+        elif kind == "LAMBDA" and system.has_names:
+            token.kind = "NAMING_LAMBDA"
+        elif after_names == "DOT" and (kind != "FORALL" or forall_names):
+            token.kind = f"NAMING_{kind}"
+        else:
+            token.kind = kind
+
+
+def _builder(kind: str) -> Builder:
+    def build(values: Values, start: int, end: int) -> Phrase:
+        parts = [
+            value
+            if isinstance(value, Phrase)
+            else Phrase(value.kind, [], value.text, value.start, value.end)
+            for value in values
+            if isinstance(value, Phrase) or value.kind in _KEPT
+        ]
+        if kind == "inner":
+            return parts[0]
+        if kind == "more":
+            parts[0].parts.append(parts[1])
+            return Phrase("list", parts[0].parts, "", start, end)
+        return Phrase(kind, parts, "", start, end)
+
+    return build
+
+
+@cache
+def _automaton() -> Automaton:
+    grammar = table.load(GRAMMAR)
+    kinds = {rule["builder"] for rule in grammar["rules"]}
+    return Automaton(grammar, {kind: _builder(kind) for kind in kinds if kind})

@@ -1,0 +1,298 @@
+"""The syntax of all the calculi. There is one variable, 1, and the index n + 1 is 1[↑ⁿ].
+
+`==` on nodes is identity, which makes them cheap keys. `same` compares their shapes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Final, TypeVar, dataclass_transform
+
+T = TypeVar("T")
+
+
+@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
+def node(cls: type[T]) -> type[T]:
+    return dataclass(frozen=True, slots=True, eq=False)(cls)
+
+
+# The untyped calculus (§2.2).
+
+
+@node
+class One:
+    """1"""
+
+
+@node
+class App:
+    """a b"""
+
+    function: Term
+    argument: Term
+
+
+@node
+class Abs:
+    """λ a"""
+
+    body: Term
+
+
+@node
+class Clos:
+    """a[s]"""
+
+    body: Term
+    subst: Subst
+
+
+@node
+class Id:
+    """id"""
+
+
+@node
+class Shift:
+    """↑"""
+
+
+@node
+class Cons:
+    """a · s"""
+
+    head: Term
+    tail: Subst
+
+
+@node
+class Comp:
+    """s ∘ t"""
+
+    first: Subst
+    second: Subst
+
+
+@node
+class Meta:
+    """?x, a metavariable (§3.2). It stands for any term, substitution or type."""
+
+    text: str
+
+
+# The calculi with names (§3.3).
+
+
+@node
+class Name:
+    """x"""
+
+    text: str
+
+
+@node
+class NamedAbs:
+    """λx. a"""
+
+    name: Name
+    body: Term
+
+
+@node
+class NamedCons:
+    """(a/x) · s"""
+
+    head: Term
+    name: Name
+    tail: Subst
+
+
+# The first order (§4).
+
+
+@node
+class Base:
+    """K"""
+
+    text: str
+
+
+@node
+class Arrow:
+    """A → B. At the second order it binds an index in B."""
+
+    domain: Type
+    range: Type
+
+
+@node
+class TypedAbs:
+    """λA. a"""
+
+    domain: Type
+    body: Term
+
+
+@node
+class TypedCons:
+    """a:A · s. At the second order, a has the type A[s]."""
+
+    head: Term
+    type: Type
+    tail: Subst
+
+
+# The second order (§5). A `hint` is the name that the user gave, and is only for messages.
+
+
+@node
+class TyOne:
+    """1, as a type"""
+
+
+@node
+class Forall:
+    """∀ A"""
+
+    body: Type
+    hint: str | None = field(default=None, kw_only=True)
+
+
+@node
+class TyClos:
+    """A[s]"""
+
+    body: Type
+    subst: Subst
+
+
+@node
+class TyAbs:
+    """Λ a"""
+
+    body: Term
+    hint: str | None = field(default=None, kw_only=True)
+
+
+@node
+class TyApp:
+    """a {A}"""
+
+    function: Term
+    argument: Type
+
+
+@node
+class TyCons:
+    """A::Ty · s"""
+
+    head: Type
+    tail: Subst
+
+
+Term = One | App | Abs | Clos | Meta | Name | NamedAbs | TypedAbs | TyAbs | TyApp
+Subst = Id | Shift | Cons | Comp | Meta | NamedCons | TypedCons | TyCons
+Type = Base | Arrow | TyOne | Forall | TyClos | Meta
+Expr = Term | Subst | Type
+Leaf = Meta | Name | Base  # the nodes that hold a text
+
+ONE: Final = One()
+TY_ONE: Final = TyOne()
+ID: Final = Id()
+SHIFT: Final = Shift()
+
+
+# Indices. Each ↑ⁿ is built once, and shared.
+
+_shifts: dict[int, Subst] = {0: ID, 1: SHIFT}
+_powers: dict[Subst, int] = {}
+
+
+def shifts(n: int) -> Subst:
+    """↑ⁿ, which is ↑ ∘ (… ∘ ↑), or id for n = 0."""
+    for k in range(len(_shifts), n + 1):
+        _powers[_shifts.setdefault(k, Comp(SHIFT, _shifts[k - 1]))] = k
+    return _shifts[n]
+
+
+def power(s: Expr) -> int:
+    """n if s is ↑ⁿ, and 0 if it is anything else."""
+    n = 0
+    while isinstance(s, Comp) and isinstance(s.first, Shift):
+        if s in _powers:
+            return n + _powers[s]
+        n, s = n + 1, s.second
+    return n + 1 if isinstance(s, Shift) else 0
+
+
+def index(n: int) -> Term:
+    """The index n, as a term."""
+    return ONE if n == 1 else Clos(ONE, shifts(n - 1))
+
+
+def type_index(n: int) -> Type:
+    """The index n, as a type."""
+    return TY_ONE if n == 1 else TyClos(TY_ONE, shifts(n - 1))
+
+
+def index_of(e: Expr) -> int:
+    """n if e is the index n, and 0 if it is anything else."""
+    if isinstance(e, (Clos, TyClos)):
+        n = power(e.subst) if isinstance(e.body, (One, TyOne)) else 0
+        return n + 1 if n else 0
+    return 1 if isinstance(e, (One, TyOne)) else 0
+
+
+# Any node, seen as a tree.
+
+Path = tuple[int, ...]
+"""A place in a tree: which part to take at each level, from the root."""
+
+
+def parts(e: Expr) -> list[Expr]:
+    """The children of e, in the order in which they are written."""
+    return [] if isinstance(e, Leaf) else [getattr(e, name) for name in e.__match_args__]
+
+
+def rebuild(e: Expr, children: Sequence[Expr]) -> Expr:
+    """A node like e, with other children."""
+    if isinstance(e, (Forall, TyAbs)):
+        return type(e)(*children, hint=e.hint)  # type: ignore[arg-type]
+    return type(e)(*children) if children else e  # type: ignore[arg-type]
+
+
+def binding_part(e: Expr) -> int | None:
+    """Which part of e is under its binder, if it has one. At the first order, → binds in vain."""
+    if isinstance(e, (Abs, TyAbs, Forall)):
+        return 0
+    return 1 if isinstance(e, (TypedAbs, Arrow)) else None
+
+
+def nodes(e: Expr) -> Iterator[Expr]:
+    """The nodes of e, each once even if it is shared. An index counts as one node."""
+    seen, pending = {e}, [e]
+    while pending:
+        e = pending.pop()
+        yield e
+        if not index_of(e):
+            new = [part for part in parts(e) if part not in seen]
+            seen.update(new)
+            pending += new
+
+
+def same(left: Expr, right: Expr) -> bool:
+    """Whether two expressions are written alike."""
+    seen: set[tuple[Expr, Expr]] = set()
+    pending = [(left, right)]
+    while pending:
+        pair = x, y = pending.pop()
+        if x is y or pair in seen:
+            continue
+        if type(x) is not type(y):
+            return False
+        if isinstance(x, Leaf) and isinstance(y, Leaf) and x.text != y.text:
+            return False
+        seen.add(pair)
+        pending += zip(parts(x), parts(y), strict=True)
+    return True

@@ -1,0 +1,149 @@
+"""Puts what a typed checker found into words: a judgement, its derivation, or a refusal."""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Final
+
+from tt.kernel.budget import Budget
+from tt.kernel.errors import TooLarge
+from tt.results import Derivation, Diagnostic, Judged, Location
+from tt.sigma.binding import length
+from tt.sigma.judgements import Env, Judgement, entries
+from tt.sigma.normal import sigma
+from tt.sigma.syntax.naming import with_names
+from tt.sigma.syntax.printer import Printer
+from tt.sigma.terms import Clos, Comp, Expr, Subst, Term, TyClos, TyCons, Type, TypedCons
+from tt.sigma.typed.proof import Proof, Prover, Refusal
+
+MAX_NODES: Final = 2_000
+MAX_LEVELS: Final = 100
+"""The size of the largest derivation that is shown in full."""
+
+_MESSAGE_SIZE: Final = 60
+_LARGEST_TYPE_IN_A_MESSAGE: Final = 20_000
+
+
+def judged(
+    location: Location,
+    j: Judgement,
+    inferred: bool,
+    normalize: bool,
+    used_names: bool,
+    printer: Printer,
+) -> Judged:
+    """j, with its type in σ normal form if `normalize`."""
+    named = type = None
+    if isinstance(j.classifier, Type):
+        normal = sigma(j.classifier, printer.budget) if normalize or used_names else j.classifier
+        j = j._replace(classifier=normal) if normalize else j
+        named = with_names(normal, j.env) if used_names else None
+    if not isinstance(j.left, Env):
+        type = printer.ending(j).lstrip(":▷ ")
+    value = printer.either(j.right if j.relation == "⇝" and j.right is not None else j.left)
+    return Judged(
+        location, printer.judgement(j), value, type, None if named == type else named, inferred
+    )
+
+
+def derivation(prover: Prover, printer: Printer) -> Derivation:
+    """The tree that `prover` has found. A repeated judgement is derived only the first time."""
+    [root] = prover.premises(prover.goals[0])
+    conclusions: dict[Proof, str] = {}
+
+    def conclusion(proof: Proof) -> str:
+        if proof not in conclusions:
+            conclusions[proof] = printer.judgement(_conclusion(proof))
+        return conclusions[proof]
+
+    # Premises are derived level by level, so that it is the deepest that a full tree goes without.
+    premises: dict[str, list[Proof]] = {}
+    queue, count = deque([root]), 1
+    while queue and count < MAX_NODES and printer.has_room():
+        proof = queue.popleft()
+        if conclusion(proof) not in premises:
+            premises[conclusion(proof)] = found = prover.premises(proof)
+            queue += found
+            count += len([conclusion(premise) for premise in found])
+    shown: set[str] = set()
+
+    def tree(proof: Proof, level: int) -> Derivation:
+        text = conclusion(proof)
+        if not proof.premises:
+            return Derivation(proof.rule, text, ())
+        if text in shown:
+            return Derivation(proof.rule, text, (), "shared")
+        if text not in premises or level == MAX_LEVELS:
+            return Derivation(proof.rule, text, (), "limit")
+        shown.add(text)
+        return Derivation(proof.rule, text, tuple([tree(p, level + 1) for p in premises[text]]))
+
+    return tree(root, 1)
+
+
+def _conclusion(proof: Proof) -> Judgement:
+    j = proof.conclusion()
+    if j.relation == "⇝" and isinstance(j.left, Subst):
+        m, n = length(j.left)
+        return j._replace(classifier=m + len(entries(j.env)) - n)  # the invariant of §5
+    return j
+
+
+def refused(
+    refusal: Refusal,
+    asked: Judgement,
+    locate: Callable[[list[Expr | Env]], Location],
+    used_names: bool,
+    budget: Budget,
+) -> Diagnostic:
+    """Says which premise of which rule fails. `locate` takes places to try, best first."""
+    printer, goals = Printer(_MESSAGE_SIZE, budget), refusal.goals
+    message = f"{goals[-1].rule}: {refusal.reason}" if goals else refusal.reason
+    notes = []
+    if refusal.premise is not None and goals:
+        notes.append(f"{goals[-1].rule} needs the premise `{printer.judgement(refusal.premise)}`")
+    elif goals and refusal.instead is None:
+        failed = f"`{printer.judgement(goals[-1].conclusion())}`"
+        needs = (
+            f"{goals[-2].rule} needs the premise {failed}, and no rule gives it"
+            if goals[1:]
+            else ""
+        )
+        notes.append(needs or f"no rule gives {failed}")
+    if refusal.instead is not None and refusal.instead.relation == "∼" and not refusal.found:
+        sides = [printer.either(x) for x in (refusal.instead.left, refusal.instead.right) if x]
+        notes += [f"they are `{sides[0]}` and `{sides[1]}`", "∼ has no Beta, only the rules of σ"]
+    elif refusal.instead is not None:
+        notes.append(f"what holds is `{printer.judgement(refusal.instead)}`")
+    if len(goals) > 2:
+        rules = [goal.rule for goal in goals[:-1]]
+        trail = rules if len(rules) <= 8 else [*rules[:3], "…", *rules[-4:]]
+        notes.append(f"the rules that led here: {', '.join(trail)}")
+
+    def describe(A: Type | None) -> str | None:
+        if A is None:
+            return None
+        try:
+            A = sigma(A, budget, _LARGEST_TYPE_IN_A_MESSAGE)
+        except TooLarge:
+            return printer.show(A)
+        text = printer.show(A)
+        named = with_names(A, goals[-1].env if goals else asked.env) if used_names else None
+        return text if named in (None, text) or "…" in text else f"{named}   (with indices, {text})"
+
+    subjects = [refusal.culprit, *(goal.subject for goal in reversed(goals))]
+    location = locate([core for subject in subjects for core in _cores(subject)])
+    expected, found = describe(refusal.expected), describe(refusal.found)
+    return Diagnostic(location, message, expected=expected, found=found, notes=tuple(notes))
+
+
+def _cores(subject: object) -> list[Expr | Env]:
+    """`subject`, and what it was before each substitution was pushed onto it."""
+    cores: list[Expr | Env] = []
+    while isinstance(subject, Term | Subst | Type):
+        cores.append(subject)
+        match subject:
+            case Clos(inner) | TyClos(inner) | Comp(inner) | TypedCons(inner) | TyCons(inner):
+                subject = inner
+            case _:
+                break
+    return cores

@@ -54,7 +54,7 @@ def test_an_unreadable_file_gives_2_and_the_others_are_still_checked(tmp_path):
     status, out, err = run(tmp_path / "absent.tt", tmp_path, "-", stdin=BASE + "Eval z.")
     assert (status, out) == (2, "    = z\n    : N\n")
     assert "cannot read" in err
-    assert "found no .tt files" in err
+    assert "found no .tt or .ls files" in err
     assert records(run("--json", tmp_path / "absent.tt")[1])[0]["kind"] == "error"
     assert run("repl", "-l", tmp_path / "absent.tt")[0] == 2
 

@@ -8,13 +8,16 @@ from helpers import BASE, NUMERALS, ROOT, last, run
 from tt.syntax.layout import cells
 
 
-def test_the_messages_for_common_mistakes():
+@pytest.mark.parametrize(
+    ("source", "snapshot"), [("mistakes.tt", "mistakes.txt"), ("mistakes.ls", "sigma-mistakes.txt")]
+)
+def test_the_messages_for_common_mistakes(source, snapshot):
     folder = ROOT / "tests" / "snapshots"
-    status, out, err = run("check", "mistakes.tt", cwd=folder)
+    status, out, err = run("check", source, cwd=folder)
     if os.environ.get("TT_UPDATE_SNAPSHOTS"):
-        (folder / "mistakes.txt").write_text(err, encoding="utf-8")
+        (folder / snapshot).write_text(err, encoding="utf-8")
     assert (status, out) == (1, "")
-    assert err == (folder / "mistakes.txt").read_text(encoding="utf-8")
+    assert err == (folder / snapshot).read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,13 @@ def test_an_example_checks_without_a_warning(path):
     assert [result for result in results if isinstance(result, tt.Diagnostic)] == []
 
 
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/sigma/*.ls")), ids=lambda p: p.name)
+def test_a_worked_case_of_the_paper_checks(path):
+    report = tt.check_file(path)
+    assert report.ok
+    assert len(report.results) >= 10
+
+
 @pytest.mark.parametrize("name", ["tour.tt", "church.tt"])
 def test_the_mistakes_that_a_lesson_suggests_are_type_errors(name):
     lesson, _, exercises = (ROOT / "examples" / name).read_text("utf-8").partition("(* Try these")

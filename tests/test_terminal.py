@@ -137,3 +137,17 @@ def test_results_fit_the_terminal(start, tmp_path):
     (tmp_path / "wide.tt").write_text(BASE + "Check " + "N -> " * 30 + "N.")
     terminal = start("check", "wide.tt", ending="no errors.", COLUMNS="500")
     assert terminal.text().splitlines()[0].endswith("N ->")
+
+
+def test_the_sigma_toplevel_steps_by_hand_and_keeps_its_system(start):
+    terminal = start("sigma", ending="untyped#")
+    terminal.type("Red\t ((\\ 1) 2)[\\up\t];\r", "2 Beta   ^^^^^^^\n\nuntyped#")
+    terminal.type("2\r", "2 VarCons  ^^^^^^^^^\n\nuntyped#")
+    terminal.type("Undo;\r", "2 Beta   ^^^^^^^\n\nuntyped#")
+    terminal.type("System S\t", "S2")
+    terminal.type(CTRL_C, "untyped#")
+    terminal.type("Set Steps 1000000000; System\r", ">")
+    terminal.type("S1;\r", "The system is S1.\nS1#")
+    terminal.type("Normalize (\\K. 1 1) (\\K. 1 1);\r", "(Ctrl-C stops)")
+    terminal.type(CTRL_C, "as they were.\nS1#")
+    terminal.type("Infer K, nil |- 1;\r", "K, nil ⊢ 1 : K\nS1#")

@@ -21,7 +21,7 @@ from tt.syntax.layout import cells
 Paint = Callable[[str, str], str]
 """Gives a text the colour of a role: "strong", "faint" or "gutter"."""
 
-_NARROWEST = 12  # a column is never made narrower than this
+_NARROWEST = 6  # a column is never made narrower than this
 _LONGEST_REPEATED_ENV = 16
 _FOLDS = {"shared": "(above)", "limit": "(folded)"}
 

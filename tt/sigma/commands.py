@@ -199,7 +199,6 @@ class SigmaRunner:
             message = f"stopped at the step limit of {limit:,}, with no verdict"
             raise _Undecided(phrase, message, _HOW_TO_RAISE) from None
         if word == "Explain":
-            checker.budget = self.budget
             return Derived(here, verdicts.derivation(checker, Printer(None, self.budget)))
         was_open = asked.classifier is None
         return verdicts.judged(

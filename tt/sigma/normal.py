@@ -70,6 +70,8 @@ class _Normalizer:
     def _normal(self, e: Expr, entries: Entries, depth: int) -> Expr:
         """σ(e[entries]), for a place that is under `depth` binders."""
         while isinstance(e, (t.Clos, t.TyClos)):
+            if isinstance(e.body, t.Base):
+                return e.body
             entries, e = self._entries(e.subst, entries), e.body
         self.budget.tick()
         if isinstance(e, (t.One, t.TyOne)):

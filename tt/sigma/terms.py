@@ -72,6 +72,11 @@ class Comp:
 
     first: Subst
     second: Subst
+    power: int = field(init=False, repr=False)  # see the function of that name
+
+    def __post_init__(self) -> None:
+        n = power(self.second) if isinstance(self.first, Shift) else 0
+        object.__setattr__(self, "power", n + 1 if n else 0)
 
 
 @node
@@ -206,24 +211,18 @@ SHIFT: Final = Shift()
 # Indices. Each ↑ⁿ is built once, and shared.
 
 _shifts: dict[int, Subst] = {0: ID, 1: SHIFT}
-_powers: dict[Subst, int] = {}
 
 
 def shifts(n: int) -> Subst:
     """↑ⁿ, which is ↑ ∘ (… ∘ ↑), or id for n = 0."""
     for k in range(len(_shifts), n + 1):
-        _powers[_shifts.setdefault(k, Comp(SHIFT, _shifts[k - 1]))] = k
+        _shifts[k] = Comp(SHIFT, _shifts[k - 1])
     return _shifts[n]
 
 
 def power(s: Expr) -> int:
     """n if s is ↑ⁿ, and 0 if it is anything else."""
-    n = 0
-    while isinstance(s, Comp) and isinstance(s.first, Shift):
-        if s in _powers:
-            return n + _powers[s]
-        n, s = n + 1, s.second
-    return n + 1 if isinstance(s, Shift) else 0
+    return s.power if isinstance(s, Comp) else 1 if isinstance(s, Shift) else 0
 
 
 def index(n: int) -> Term:

@@ -2,9 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Final
 
-from tt.kernel.budget import Budget
+from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.errors import TooLarge
 from tt.results import Derivation, Diagnostic, Judged, Location
 from tt.sigma.binding import length
@@ -20,7 +21,7 @@ MAX_LEVELS: Final = 100
 """The size of the largest derivation that is shown in full."""
 
 _MESSAGE_SIZE: Final = 60
-_LARGEST_TYPE_IN_A_MESSAGE: Final = 20_000
+_LARGEST_NORMAL_FORM: Final = 300_000
 
 
 def judged(
@@ -34,9 +35,11 @@ def judged(
     """j, with its type in σ normal form if `normalize`."""
     named = type = None
     if isinstance(j.classifier, Type):
-        normal = sigma(j.classifier, printer.budget) if normalize or used_names else j.classifier
-        j = j._replace(classifier=normal) if normalize else j
-        named = with_names(normal, j.env) if used_names else None
+        # With `Let`, a small type can have a huge normal form. Then it keeps its closures.
+        with suppress(TooLarge):
+            normal = sigma(j.classifier, printer.budget, _LARGEST_NORMAL_FORM)
+            j = j._replace(classifier=normal) if normalize else j
+            named = with_names(normal, j.env) if used_names else None
     if not isinstance(j.left, Env):
         type = printer.ending(j).lstrip(":▷ ")
     value = printer.either(j.right if j.relation == "⇝" and j.right is not None else j.left)
@@ -58,12 +61,13 @@ def derivation(prover: Prover, printer: Printer) -> Derivation:
     # Premises are derived level by level, so that it is the deepest that a full tree goes without.
     premises: dict[str, list[Proof]] = {}
     queue, count = deque([root]), 1
-    while queue and count < MAX_NODES and printer.has_room():
-        proof = queue.popleft()
-        if conclusion(proof) not in premises:
-            premises[conclusion(proof)] = found = prover.premises(proof)
-            queue += found
-            count += len([conclusion(premise) for premise in found])
+    with suppress(OutOfSteps):
+        while queue and count < MAX_NODES and printer.has_room():
+            proof = queue.popleft()
+            if conclusion(proof) not in premises:
+                premises[conclusion(proof)] = found = prover.premises(proof)
+                queue += found
+                count += len([conclusion(premise) for premise in found])
     shown: set[str] = set()
 
     def tree(proof: Proof, level: int) -> Derivation:
@@ -123,7 +127,7 @@ def refused(
         if A is None:
             return None
         try:
-            A = sigma(A, budget, _LARGEST_TYPE_IN_A_MESSAGE)
+            A = sigma(A, budget, _LARGEST_NORMAL_FORM)
         except TooLarge:
             return printer.show(A)
         text = printer.show(A)

@@ -100,7 +100,7 @@ def _environment(reader: Desugarer, phrases: list[Phrase]) -> tuple[Env, Scope |
         if entry.kind in ("has_type", "is_type"):
             if entry.parts[0].kind != "NAME":
                 raise Misread(entry.parts[0], "expected a name here", "write `x : A` or `X::Ty`")
-            name, reader.used_sugar = entry.parts[0].text, True
+            name = entry.parts[0].text
         if entry.kind == "NIL":
             raise Misread(entry, "`nil` comes last", "an environment goes innermost first")
         if entry.kind in ("TY", "is_type"):
@@ -108,5 +108,5 @@ def _environment(reader: Desugarer, phrases: list[Phrase]) -> tuple[Env, Scope |
             E = Ext2(E, hint=name)
         else:
             E = Ext(reader.type(entry.parts[1] if name else entry, scope), E)
-        scope = Scope(name, scope)
+        scope = reader.bind(entry.parts[:1] if name else [], scope)
     return E, scope

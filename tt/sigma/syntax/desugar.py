@@ -63,6 +63,7 @@ class Desugarer:
         self.budget = budget
         self.origins: dict[Expr, Phrase] = {}
         self.used_sugar = False
+        self.bound: set[str] = set()  # the names that are bound anywhere
         self.declared: set[str] = set()  # names that are never base types, even out of scope
 
     def sort_of(self, phrase: Phrase, scope: Scope | None) -> Sort | None:
@@ -109,7 +110,7 @@ class Desugarer:
                 subst, inner = self._closing(phrase, scope)
                 return t.Clos(self.term(a, inner), subst)
             case Phrase("abs", [names, a]):
-                body = self.term(a, self._bind([self._untyped(x) for x in names.parts], scope))
+                body = self.term(a, self.bind([self._untyped(x) for x in names.parts], scope))
                 for x in reversed(names.parts):
                     body = (
                         t.NamedAbs(t.Name(x.text), body) if self.system.has_names else t.Abs(body)
@@ -118,11 +119,11 @@ class Desugarer:
             case Phrase("typed_abs", [*name, A, a]):
                 if not name and A.kind in ("NAME", "apply") and self.sort_of(A, scope) != "type":
                     self._require_not_a_binder(A, scope)
-                return t.TypedAbs(self.type(A, scope), self.term(a, self._bind(name, scope)))
+                return t.TypedAbs(self.type(A, scope), self.term(a, self.bind(name, scope)))
             case Phrase("ty_abs", [*names, a]):
                 self.require_order(2, phrase, "Λ")
                 binders = names[0].parts if names else []
-                body = self.term(a, self._bind(binders, scope))
+                body = self.term(a, self.bind(binders, scope))
                 for hint in _hints(binders):
                     body = t.TyAbs(body, hint=hint)
                 return body
@@ -133,13 +134,13 @@ class Desugarer:
             case Phrase("let", [x, *annotation, a, b]):
                 self._require_closures(phrase)
                 cons = self._cons(phrase, a, next(iter(annotation), None), x, t.ID, scope, scope)
-                return t.Clos(self.term(b, self._bind([x], scope)), cons)
+                return t.Clos(self.term(b, self.bind([x], scope)), cons)
             # Let X = A in b  is  b[A::Ty · id]
             case Phrase("ty_let", [X, A, b]):
                 self._require_closures(phrase)
                 self.require_order(2, phrase, "`Let`")
                 cons = t.TyCons(self.type(A, scope), t.ID)
-                return t.Clos(self.term(b, self._bind([X], scope)), cons)
+                return t.Clos(self.term(b, self.bind([X], scope)), cons)
         return self._meta(phrase, "term")
 
     def _type(self, phrase: Phrase, scope: Scope | None) -> Type:
@@ -156,7 +157,7 @@ class Desugarer:
             case Phrase("forall", [*names, A]):
                 self.require_order(2, phrase, "∀")
                 binders = names[0].parts if names else []
-                body = self.type(A, self._bind(binders, scope))
+                body = self.type(A, self.bind(binders, scope))
                 for hint in _hints(binders):
                     body = t.Forall(body, hint=hint)
                 return body
@@ -192,10 +193,10 @@ class Desugarer:
                 head, *name = entry.parts if entry.kind == "binding" else [entry]
                 if head.kind == "is_type":
                     self.require_order(2, head, "type variables")
-                    return t.TyCons(self.type(head.parts[0], scope), s), self._bind(name, inner)
+                    return t.TyCons(self.type(head.parts[0], scope), s), self.bind(name, inner)
                 a, A = head.parts if head.kind == "has_type" else (head, None)
                 cons = self._cons(entry, a, A, next(iter(name), None), s, scope, inner)
-                return cons, self._bind(name, inner)
+                return cons, self.bind(name, inner)
         return self._meta(phrase, "substitution"), None
 
     def _cons(
@@ -245,11 +246,13 @@ class Desugarer:
         return len(names)
 
     def _names(self, scope: Scope | None, until: str) -> list[str | None]:
+        """The names in `scope`, up to the first that is `until`."""
         names: list[str | None] = []
-        while scope is not None and until not in names[-1:]:
+        name = None
+        while scope is not None and name != until:
             self.budget.tick()
-            names.append(scope.name)
-            scope = scope.rest
+            name, scope = scope
+            names.append(name)
         return names
 
     def _hint(self, unknown: Phrase, names: list[str | None]) -> str:
@@ -258,12 +261,12 @@ class Desugarer:
             return (
                 "it is out of scope here: an environment goes innermost first, and ↑ drops a name"
             )
+        if self.system.order == 2 and name[0].isupper():
+            return "a type argument is written in braces: `a {A}`"
         if close := did_you_mean(name, filter(None, names)):
             return close
         if not self.system.order:
             return f"a free variable is an index, and a metavariable is written {quote('?' + name)}"
-        if name[0].isupper():
-            return "a type argument is written in braces: `a {A}`"
         return "declare it in the environment: `x : A, nil ⊢ …`; a base type has a capital letter"
 
     def _is_base_type(self, name: str, scope: Scope | None) -> bool:
@@ -271,12 +274,17 @@ class Desugarer:
             self.system.order > 0
             and name[0].isupper()
             and name not in self.declared
-            and (self.system.order == 1 or name not in self._names(scope, until=name))
+            and (
+                self.system.order == 1
+                or name not in self.bound
+                or name not in self._names(scope, until=name)
+            )
         )
 
-    def _bind(self, names: list[Phrase], scope: Scope | None) -> Scope:
+    def bind(self, names: list[Phrase], scope: Scope | None) -> Scope:
         """`scope` with a binder for each of `names`, or with a nameless one if there are none."""
         self.used_sugar |= bool(names) and not self.system.has_names
+        self.bound |= {name.text for name in names}
         for name in names[:-1]:
             scope = Scope(name.text, scope)
         return Scope(names[-1].text if names else None, scope)

@@ -12,11 +12,10 @@ from tt.syntax.mistakes import (
 )
 from tt.syntax.spelling import did_you_mean, quote
 
-# What to ask for, by a kind of token that would fit. The first that applies is used.
+# What to ask for, by a kind of token that would fit. The first that applies is used, so
+# where the phrase so far could end, what would end it is named.
 _EXPECTED = {
     "ASK": "a command",
-    "META": "an expression",
-    "TY": "`Ty`",
     "RIGHT": "`)`",
     "RIGHT_SQUARE": "`]`",
     "RIGHT_BRACE": "`}`",
@@ -26,6 +25,8 @@ _EXPECTED = {
     "IN": "`in`",
     "EQUALS": "`=`",
     "DOT": "`.`",
+    "META": "an expression",
+    "TY": "`Ty`",
     "NAME": "a name",
 }
 _CLOSING = {"RIGHT", "RIGHT_SQUARE", "RIGHT_BRACE"}
@@ -48,8 +49,7 @@ _HABITS = {
     "?": "a metavariable has a name: `?a`",
     "{": "`{A}` is a type argument, and follows its function",
     "/": "an entry with a name is written in brackets: `(a/x) · s`",
-    "⊢": "only Infer, Check, Equal and Explain take an environment, and they take one",
-    "|-": "only Infer, Check, Equal and Explain take an environment, and they take one",
+    **dict.fromkeys(("⊢", "|-", ","), "only Infer, Check, Equal and Explain take an environment"),
 }
 
 

@@ -40,8 +40,8 @@ def parse(text: str, system: Callable[[], System], budget: Budget) -> Iterator[P
     def parse_one(tokens: list[Token]) -> Phrase | Malformed:
         _mark_words(text, tokens)
         result = _parse(tokens, system(), True, budget)
-        if isinstance(result, Malformed) and any(t.kind == "NAMING_FORALL" for t in tokens):
-            # In `λ∀ K. 1` the period is the λ's, and K is a base type.
+        if any(token.kind == "NAMING_FORALL" for token in tokens) and not _makes_sense(result):
+            # In `λ∀ K. 1` and in `1:∀ K . id`, K is a base type and the period is not the ∀'s.
             second_reading = _parse(tokens, system(), False, budget)
             return second_reading if isinstance(second_reading, Phrase) else result
         return result
@@ -57,6 +57,17 @@ def _parse(
         return cast(Phrase, _automaton().parse(tokens, budget))
     except Stuck as stuck:
         return Malformed(describe(tokens, stuck.index, stuck.expected), [])
+
+
+def _makes_sense(result: Phrase | Malformed) -> bool:
+    """Whether a command has parsed, and no ∀ in it has a substitution for its body."""
+    if isinstance(result, Malformed):
+        return False
+    phrases = [result]
+    for phrase in phrases:
+        phrases += phrase.parts
+    bodies = {phrase.parts[-1].kind for phrase in phrases if phrase.kind == "forall"}
+    return bodies.isdisjoint(("ID", "SHIFT", "cons", "compose"))
 
 
 def _mark_words(text: str, tokens: list[Token]) -> None:

@@ -32,6 +32,7 @@ def decide(checker: Checker, j: Judgement) -> Judgement:
         _retype(checker, j, found, given)
     elif not (_same_env(checker, found, given) if isinstance(found, Env) else found == given):
         what = "environment" if isinstance(found, Env) else "length"
+        _reopen(checker)
         checker.refuse(f"this has another {what}", left, instead=Judgement(E, left, found))
     return Judgement(E, left, given, relation, right)
 
@@ -49,19 +50,25 @@ def _well_formed(checker: Checker, E: Env, x: Expr | Env) -> Type | Env | int | 
     return None
 
 
+def _reopen(checker: Checker) -> Proof:
+    """Makes what was derived the goal again, so that a refusal of its outcome names its rule."""
+    [proof] = checker.premises(checker.goals[0])
+    checker.goals.append(proof)
+    return proof
+
+
 def _retype(checker: Checker, j: Judgement, found: Type, given: Type) -> None:
     """Holds the type that was just `found` to the one `given`."""
     checker.aside(checker.type, j.env, given)
-    [proof] = roots = checker.goals[0].premises
-    assert isinstance(proof, Proof)
+    proof = _reopen(checker)
     premise, instead = None, None
     if isinstance(checker, S2alg):
         # S2alg gives a term one type. S2 gives it every type that is equivalent to that.
-        roots[0] = proof = Proof(proof.form, j.env, proof.subject, "EqRetyping", given, [proof])
+        retyped = Proof(proof.form, j.env, proof.subject, "EqRetyping", given, [proof])
+        checker.goals[0].premises[0] = checker.goals[1] = retyped
         premise = Judgement(j.env, found, None, "↔", given)
     else:
         instead = proof.conclusion()
-    checker.goals.append(proof)
     if not checker.equal_types(j.env, (found, given)):
         checker.refuse("this term has the wrong type", j.left, premise, given, found, instead)
     checker.goals.pop()
@@ -76,6 +83,7 @@ def _reduce(checker: S2alg, j: Judgement) -> tuple[int | None, Expr]:
         if relation == "↔" and isinstance(right, Type):
             checker.aside(checker.type, E, right)
             if not checker.equal_types(E, (left, right)):
+                _reopen(checker)
                 checker.refuse("these types are not equivalent", right, expected=left, found=right)
             return None, right
         p, reduct = None, checker.reduce_type(E, left)
@@ -83,6 +91,7 @@ def _reduce(checker: S2alg, j: Judgement) -> tuple[int | None, Expr]:
         assert isinstance(left, Subst)
         p, reduct = checker.aside(checker.subst, E, left), checker.reduce_subst(E, left)
     if isinstance(right, Expr) and not same(reduct, right):
+        _reopen(checker)
         checker.refuse("this is not the reduct", right, instead=Judgement(E, left, p, "⇝", reduct))
     return p, reduct
 

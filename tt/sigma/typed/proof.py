@@ -63,7 +63,8 @@ class Prover:
     """Its proofs are fit to be shown only if it is `explaining`."""
 
     def __init__(self, budget: Budget, explaining: bool = False) -> None:
-        self.budget = budget
+        self.budget = budget  # a step for each judgement
+        self.chores = Budget(budget.poll, 10 * budget.limit)  # for work that is far cheaper
         self.explaining = explaining
         self.goals = [Proof("env", NIL, None)]  # the first only collects the others
         self.derived: dict[tuple[object, ...], Proof] = {}
@@ -89,12 +90,14 @@ class Prover:
         """The premises of `proof`, with the known ones derived."""
         collector = Proof("env", NIL, None)
         self.goals.append(collector)
-        for premise in proof.premises:
-            if isinstance(premise, Proof):
-                collector.premises.append(premise)
-            else:
-                premise()
-        self.goals.pop()
+        try:
+            for premise in proof.premises:
+                if isinstance(premise, Proof):
+                    collector.premises.append(premise)
+                else:
+                    premise()
+        finally:
+            del self.goals[1:]
         return [premise for premise in collector.premises if isinstance(premise, Proof)]
 
     def refuse(

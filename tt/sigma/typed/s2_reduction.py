@@ -53,6 +53,9 @@ class Reduction(Checker):
             # t ∘ (u ∘ v) ⇝ s′  ⟹  (t ∘ u) ∘ v ⇝ s′
             case Comp(Comp(t, u), v):
                 self.by("RedCompComp")
+                if n := power(s.first):
+                    self.known(lambda: self.reduce_subst(E, Comp(t, Comp(u, v))))
+                    return self.aside(self.reduce_subst, E, self._drop(n, v))
                 return self.reduce_subst(E, Comp(t, Comp(u, v)))
             case Comp(Shift(), t):
                 return self._reduce_rest(E, t)
@@ -95,6 +98,27 @@ class Reduction(Checker):
             case shifted:
                 self.by("RedCompShiftShiftN")
                 return shifts(power(shifted) + 1)
+
+    def _drop(self, n: int, s: Subst) -> Subst:
+        """A substitution with the same reduct as ↑ⁿ ∘ s.
+
+        These are the steps of the rules above, without the entries that they build only to drop.
+        """
+        while n:
+            self.chores.tick()
+            if isinstance(s, Comp):
+                t, v = s.first, s.second
+                while isinstance(t, Comp):
+                    v, t = Comp(t.second, v), t.first
+                if isinstance(t, (TypedCons, TyCons)):
+                    n, s = n - 1, Comp(t.tail, v)
+                else:
+                    n, s = n + power(t), v
+            elif isinstance(s, (TypedCons, TyCons)):
+                n, s = n - 1, s.tail
+            else:
+                return shifts(n + power(s))
+        return s
 
     def _premises_of_reduct(self, E: Env, s: Subst) -> None:
         """The premises of the rules by which s reduces to itself."""

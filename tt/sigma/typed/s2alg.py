@@ -206,6 +206,9 @@ class S2alg(Reduction):
             # t ∘ (u ∘ v) subst p  ⟹  (t ∘ u) ∘ v subst p
             case Comp(Comp(t, u), v):
                 self.by("CompComp")
+                if (n := power(s.first)) and (p := self.aside(self.subst, E, v)) >= n:
+                    self.known(lambda: self.subst(E, Comp(t, Comp(u, v))))  # n times CompShift
+                    return p - n
                 return self.subst(E, Comp(t, Comp(u, v)))
             # t subst p+1  ⟹  ↑ ∘ t subst p
             case Comp(Shift(), t):

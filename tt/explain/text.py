@@ -173,4 +173,4 @@ def _derivation(root: Derivation, width: int, paint: Paint) -> list[str]:
             add(premise, env, later + guides[0], later + guides[1])
 
     add(root, "", "", "")
-    return lines + [paint("faint", f"({note})") for note in sorted(notes)]
+    return lines + [paint("faint", line) for n in sorted(notes) for line in _wrap(f"({n})", width)]

@@ -149,6 +149,7 @@ def _derivation(root: Derivation, width: int, paint: Paint) -> list[str]:
     """Each conclusion, with its premises under it."""
     lines: list[str] = []
     notes: set[str] = set()
+    deepest = max(4, min(width // 2, width - 30))
 
     def add(node: Derivation, outer_env: str, first: str, later: str) -> None:
         env, turnstile, claim = node.conclusion.partition("⊢")
@@ -160,10 +161,8 @@ def _derivation(root: Derivation, width: int, paint: Paint) -> list[str]:
             shown += f" {_FOLDS[node.folded]}"
         if node.folded == "limit":
             notes.add("To see a folded line, `Explain` its conclusion.")
-        # Past half the width, the guides of the outer levels are left out.
-        left, under = (
-            g if len(g) <= width // 2 else "⋮" + g[1 - width // 2 :] for g in (first, later)
-        )
+        # Far from the root, the guides of the outer levels are left out.
+        left, under = (g if len(g) <= deepest else "⋮" + g[1 - deepest :] for g in (first, later))
         head, *rest = _hang(f"{node.rule}  ", shown, width - len(left), "    ")
         lines.append(paint("gutter", left) + paint("strong", node.rule) + head[len(node.rule) :])
         guide = paint("gutter", under + ("│" if node.premises else " "))

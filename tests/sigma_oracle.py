@@ -6,6 +6,7 @@ from tt.sigma.judgements import Ext, Ext2, Nil
 from tt.sigma.syntax.desugar import Desugarer
 from tt.sigma.syntax.parser import parse
 from tt.sigma.syntax.printer import Printer
+from tt.sigma.syntax.scope import EMPTY
 
 
 def show(e):
@@ -14,7 +15,7 @@ def show(e):
 
 def read(text, system, sort="term"):
     [command] = parse(f"Sigma {text};", lambda: system, Budget())
-    return Desugarer(system, True, Budget()).read(command.parts[1], sort, None)
+    return Desugarer(system, True, Budget()).read(command.parts[1], sort, EMPTY)
 
 
 # The classical λ-calculus: an index is a number, and the rest ("app", a, b) and ("abs", a).

@@ -147,6 +147,26 @@ def test_damaged_commands_get_located_errors_and_no_crash(rng, system):
                 assert 1 <= error.location.column <= len(line)
 
 
+@pytest.mark.parametrize(
+    ("system", "command"),
+    [
+        ("S1", "Equal F : K ⊢ F ∼ 1"),
+        ("S1", "Check k : K ⊢ λK:K. k[↑] : K → K"),
+        ("S2", "Equal k : K ⊢ Y[(k:K/Y) · id] ∼ k"),
+        ("S2", "Check k : K ⊢ (ΛX. k[↑]) {X} : K"),
+        ("S1", "Infer K,\nStep, nil ⊢ λ\nSet. 1"),
+    ],
+)
+def test_a_capital_letter_does_not_make_a_type(system, command):
+    [judged] = results(f"{command};", system)
+    assert judged.type != "Ty"
+
+
+@pytest.mark.parametrize("term", ["ΛX. (λX. 1)[?s]", "ΛX. (λX. 1)[↑]"])
+def test_a_variable_out_of_reach_does_not_become_a_base_type(term):
+    assert results(f"Sigma {term};", "S2")[0].message == "`X` is out of reach here"
+
+
 def test_a_missing_semicolon_costs_one_command():
     report = results("Sigma 1\nSigma 2;\nSigma 3.\nSigma 4;")
     assert [getattr(result, "value", None) for result in report] == [None, "2", None, "4"]
@@ -162,11 +182,10 @@ def test_whnf_resolves_closures_but_stops_at_a_lambda():
 
 
 def test_the_binders_of_the_papers_example():
-    [marked] = results("Binders (λ 1[2 · id] 1 3)[9 · id];")
+    [marked] = results("Binders (λ 1[2 · id] 1 3)[?a · id];")
     found = [(m.label, m.binder and marked.value[slice(*m.binder)]) for m in marked.marks]
     assert found == [
-        ("entry 1", "2 · id"), ("entry 1", "9 · id"), ("bound", "λ"), ("free 1", None),
-        ("free 9", None),
+        ("entry 1", "2 · id"), ("entry 1", "?a · id"), ("bound", "λ"), ("free 1", None),
     ]  # fmt: skip
 
 

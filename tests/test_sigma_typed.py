@@ -157,26 +157,57 @@ def test_equal_holds_along_sigma(rng, which):
     assert decide(S2alg(Budget()), Judgement(x.E, e, None, "∼", other)).right is other
 
 
+# The rules of S2alg (§8, with our corrections), by the kinds of their premises in order.
+_BY_PREMISES = {
+    "": "Nil",
+    "env": "TyVar TyBase Id Shift2 RedId RedShift2 RedTyVar RedTyBase Ext2",
+    "env type": "Ext",
+    "type": """TyPi2 TyClosVarShift2 TyClosVarShiftN2 TyClosPi2 TyClosClos Var Shift RedShift
+        RedTyPi2 RedTyClosPi2""",
+    "type type": "TyPi TyClosVarShift TyClosVarShiftN TyClosPi RedTyPi RedTyClosPi",
+    "type term": "Abs ClosAbs",
+    "type subst": "Cons2 RedCons2",
+    "type term ↔ subst": "RedCons",
+    "term": "Abs2 ClosVarShift2 ClosVarShiftN2 ClosAbs2 ClosClos",
+    "term type": "ClosVarShift ClosVarShiftN",
+    "term type⇝ term ↔": "App ClosApp",
+    "term type⇝ type": "App2 ClosApp2",
+    "term subst ↔": "Cons",
+    "subst": """CompId CompShift CompCons CompCons2 CompComp RedCompCons RedCompCons2 TyClosBase
+        RedTyClosBase""",
+    "subst⇝": """TyClosVarId TyClosVarCons ClosVarId ClosVarCons RedCompId RedCompShiftId
+        RedCompShiftShiftN RedCompComp RedTyClosVarId""",
+    "subst⇝ type": "TyClosVarCong RedTyClosVarShiftN",
+    "subst⇝ term": "ClosVarCong",
+    "subst⇝ subst⇝": "RedCompShiftCons RedCompShiftCons2",
+    "subst⇝ type⇝": "RedTyClosVarCons",
+    "type⇝": "RedTyClosClos",
+    "type⇝ type⇝": "EqTyVar EqTyClos EqTyBase",
+    "type⇝ type⇝ ↔": "EqTyPi2",
+    "type⇝ type⇝ ↔ ↔": "EqTyPi",
+}
+PREMISES = {rule: kinds for kinds, rules in _BY_PREMISES.items() for rule in rules.split()}
+
+
+def kind_of(proof):
+    if proof.form in ("env", "↔"):
+        return proof.form
+    x = proof.subject
+    sort = "term" if isinstance(x, t.Term) else "type" if isinstance(x, t.Type) else "subst"
+    return sort + proof.form.strip("⊢")
+
+
 RULES = {
     "L1": "L1-var L1-varn L1-lambda L1-app",
     "S1": "S1-var S1-lambda S1-app S1-clos S1-id S1-shift S1-cons S1-comp",
     "L2": """L2-nil L2-ext L2-ext2 L2-tvar L2-tvarn L2-tvarn2 L2-tfun L2-tgen L2-var L2-varn
         L2-varn2 L2-lambda L2-Lambda L2-app L2-App L2-tbase""",
-    "S2": """TyVar TyPi TyPi2 TyClosVarId TyClosVarShift TyClosVarShift2 TyClosVarShiftN
-        TyClosVarShiftN2 TyClosVarCons TyClosVarCong TyClosPi TyClosPi2 TyClosClos
-        Var Abs Abs2 App App2 ClosVarId ClosVarShift ClosVarShift2 ClosVarShiftN ClosVarShiftN2
-        ClosVarCons ClosVarCong ClosAbs ClosAbs2 ClosApp ClosApp2 ClosClos
-        Id Shift Shift2 Cons Cons2 CompId CompShift CompCons CompCons2 CompComp
-        RedId RedShift RedShift2 RedCons RedCons2 RedCompId RedCompShiftId RedCompShiftShiftN
-        RedCompShiftCons RedCompShiftCons2 RedCompCons RedCompCons2 RedCompComp
-        RedTyVar RedTyPi RedTyPi2 RedTyClosVarId RedTyClosVarShiftN RedTyClosVarCons RedTyClosPi
-        RedTyClosPi2 RedTyClosClos EqTyVar EqTyPi EqTyPi2 EqTyClos Nil Ext Ext2
-        TyBase TyClosBase RedTyBase RedTyClosBase EqTyBase""",
+    "S2": " ".join(PREMISES),
 }
 
 
 @pytest.mark.parametrize("system", RULES)
-def test_every_typing_rule_fires_and_every_known_premise_is_derivable(system):
+def test_every_typing_rule_fires_and_has_the_premises_that_the_paper_gives_it(system):
     fired = set()
     for seed in range(300):
         x = Typed(random.Random(seed), int(system[1]), closures=system[0] == "S")
@@ -188,7 +219,9 @@ def test_every_typing_rule_fires_and_every_known_premise_is_derivable(system):
             fired.add(proof.rule)
             assert proof.result is not False
             if len(proofs) < 1000:
-                new = [premise for premise in checker.premises(proof) if premise not in seen]
+                premises = checker.premises(proof)
+                assert system != "S2" or " ".join(map(kind_of, premises)) == PREMISES[proof.rule]
+                new = [premise for premise in premises if premise not in seen]
                 seen.update(new)
                 proofs += new
     assert fired == set(RULES[system].split())
@@ -244,12 +277,20 @@ def test_every_line_of_a_derivation_reads_back_and_holds(rng, system):
         (False, "Equal ⊢ Ty, nil ∼ K, nil env"),
         (False, "Check Ty, nil ⊢ ↑ ∘ id ⇝ id"),
         (False, "Check ⊢ 1, K, nil env"),
+        (False, "Equal K, K ⊢ 1:K · id ∼ 2:K · id"),
+        (False, "Equal ⊢ K ∼ K, K env"),
+        # Every part of a judgement is checked, even one that no comparison would look at.
+        (False, "Check K ⊢ 1 : K[↑³]"),
+        (False, "Check K ↔ K[↑]"),
+        (False, "Infer K ⊢ 1:K[↑³] · id"),
+        (True, "Check K ⊢ (Λ 2) {K}[id] : K"),
+        (True, "Check Let X = K in X → X ↔ K → K"),
     ],
 )
 def test_a_verdict_of_s2(holds, command):
     result = answer(command)
     assert isinstance(result, tt.Judged) == holds
-    assert holds or "expected" not in result.message  # it is a refusal, and no syntax error
+    assert holds or result.message.partition(":")[0] in [*PREMISES, "Equal", "EqRetyping"]
 
 
 def test_the_arrow_binds_nothing_at_the_first_order():
@@ -267,6 +308,13 @@ def test_the_arrow_binds_nothing_at_the_first_order():
         ("S2", "Infer k : K ⊢ let y:L = k in k", "Cons", "K, nil ⊢ 1 : L[id]", "k"),
         ("S2", "Infer k : K ⊢ let y:K = k in y {K}", "ClosApp2", " : ∀ ?B", "y"),
         ("S2", "Infer k : K ⊢ Let X = K in (λK. k) X", "ClosVarCons", "⇝ ?a:?A · ?t", "X"),
+        (
+            "S2",
+            "Infer K ⊢ (λ1. 2)[id]",
+            "TyClosVarId",
+            "ClosAbs needs the premise `K, nil ⊢ 1[id] :: Ty",
+            "1",
+        ),
         ("S2", "Check K, nil ⊢ 1[id] : L", "EqRetyping", "K[↑] ↔ L :: Ty", "1[id]"),
     ],
 )
@@ -276,6 +324,16 @@ def test_a_refusal_names_rule_and_premise_at_the_subterm(system, command, rule, 
     assert f"{premise}`" in error.notes[0]
     _, _, start, _, end = error.location
     assert f"System {system}; {command}"[start - 1 : end - 1] == subterm
+
+
+def test_a_check_made_in_advance_is_not_called_a_premise():
+    for command in ("Infer nil ⊢ 1[↑ ∘ id]", "Infer K ⊢ (Λ λ1. 1)[↑²]"):
+        assert "must hold before it is used" in answer(command).notes[0]
+
+
+def test_a_message_tells_namesakes_apart():
+    error = answer("Infer k : K ⊢ ΛK. λf:K → K. f k")
+    assert (error.expected.split()[0], error.found) == ("K0", "K")
 
 
 def test_checking_takes_polynomially_many_steps():

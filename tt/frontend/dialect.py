@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
 from tt.environment import Environment
-from tt.sigma.settings import STRATEGIES, SWITCHES, Settings
+from tt.sigma.settings import SETTINGS, STRATEGIES, Settings
 from tt.sigma.syntax import lexer as sigma_lexer
 from tt.sigma.systems import SYSTEMS
 from tt.syntax import lexer
@@ -91,17 +91,15 @@ class SigmaDialect(Dialect):
             case "Trace":
                 return list(STRATEGIES)
             case "Set" | "Unset":
-                return ["Steps", *SWITCHES]
+                return list(SETTINGS)
         return sigma_lexer.KEYWORDS
 
     def prompt(self) -> str:
         return f"{self.settings.system.name}# "
 
     def expand(self, line: str) -> str:
-        """While redexes are on offer, a number alone picks one."""
-        if self.settings.history:
-            return re.sub(r"\A *([0-9]+) *;?(?=\s*\Z)", r"Step \1;", line)
-        return line
+        """A number alone picks a redex."""
+        return re.sub(r"\A *([0-9]+) *;?(?=\s*\Z)", r"Step \1;", line)
 
 
 def dialect_of(state: Environment | Settings) -> Dialect:

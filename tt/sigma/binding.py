@@ -8,6 +8,14 @@ from tt.sigma import terms as t
 from tt.sigma.terms import Expr, Path, Subst
 
 
+class NoLength(Exception):
+    """The metavariable `meta` stands for a substitution whose length is needed."""
+
+    def __init__(self, meta: Subst) -> None:
+        super().__init__()
+        self.meta = meta
+
+
 def length(s: Subst) -> tuple[int, int]:
     """|s| = (m, n): in normal form, s is m conses on top of n shifts."""
     if n := t.power(s):
@@ -21,7 +29,7 @@ def length(s: Subst) -> tuple[int, int]:
         case t.Comp(first, second):
             (m, n), (p, q) = length(first), length(second)
             return (m + p - n, q) if p >= n else (m, q + n - p)
-    raise TypeError("a metavariable has no length")
+    raise NoLength(s)
 
 
 class Binding(NamedTuple):

@@ -1,6 +1,7 @@
 """Runs one `.ls` command: desugars it, asks the calculus, and makes results of the answer."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from tt.display import Style
 from tt.kernel.budget import Budget, OutOfSteps
@@ -19,24 +20,26 @@ from tt.results import (
     Traced,
 )
 from tt.sigma import marks, verdicts
-from tt.sigma.binding import length
+from tt.sigma.binding import NoLength, length
 from tt.sigma.judgements import Env
 from tt.sigma.normal import IllSorted
 from tt.sigma.reducer import Reducer
 from tt.sigma.rewriting import contract
 from tt.sigma.rules import Calculus
-from tt.sigma.settings import DEFAULT_STEPS, DEFAULT_TRACE_STEPS, STRATEGIES, SWITCHES, Settings
+from tt.sigma.settings import DEFAULT_STEPS, DEFAULT_TRACE_STEPS, SETTINGS, STRATEGIES, Settings
 from tt.sigma.syntax import claims
-from tt.sigma.syntax.desugar import Desugarer, Misread
+from tt.sigma.syntax.desugar import Desugarer
+from tt.sigma.syntax.misread import Misread
 from tt.sigma.syntax.parser import Phrase, parse
 from tt.sigma.syntax.printer import Printer
-from tt.sigma.systems import SYSTEMS, UNTYPED
-from tt.sigma.terms import Expr, TyCons
+from tt.sigma.syntax.scope import EMPTY
+from tt.sigma.systems import NAMED_SHIFT, SYSTEMS, UNTYPED
+from tt.sigma.terms import Expr, Subst, TyCons
 from tt.sigma.typed.decide import CHECKERS, decide
 from tt.sigma.typed.proof import Refusal
 from tt.source import Source, help_beside
 from tt.syntax.sentences import Malformed
-from tt.syntax.spelling import did_you_mean, quote
+from tt.syntax.spelling import quote
 
 
 class _Undecided(Misread):
@@ -68,20 +71,20 @@ class SigmaRunner:
     def run(self, command: Phrase) -> list[Result]:
         """What comes of `command`."""
         try:
-            return self.watchdog.with_any_stack(lambda: self._attempt(command, self.settings))
+            return self.watchdog.with_any_stack(lambda: self._attempt(command))
         except _Undecided as undecided:
             return [self._diagnostic(undecided)]
 
-    def _attempt(self, command: Phrase, settings: Settings) -> list[Result]:
+    def _attempt(self, command: Phrase) -> list[Result]:
         try:
-            return self._run(command, settings)
+            return self._run(command)
         except _Undecided:
             raise
         except Misread as misread:
             return [self._diagnostic(misread)]
 
-    def _run(self, command: Phrase, settings: Settings) -> list[Result]:
-        here = self._locate(command)
+    def _run(self, command: Phrase) -> list[Result]:
+        here, settings = self._locate(command), self.settings
         match command:
             case Phrase("system", [name]):
                 settings.system = SYSTEMS[_one_of(name, "system", list(SYSTEMS))]
@@ -90,15 +93,16 @@ class SigmaRunner:
             case Phrase("set", [word, name, *number]):
                 return [Configured(here, _set(settings, word.text == "Set", name, number))]
             case Phrase("compute", [word, phrase]):
-                return [self._compute(command, word.text, phrase, settings)]
+                return [self._compute(command, word.text, phrase)]
             case Phrase("trace", [strategy, phrase]):
                 return self._trace(command, strategy, phrase)
             case Phrase("ask", [word, phrase]):
                 return [self._ask(command, word.text, phrase)]
             case Phrase("step", number):
-                return [self._step(command, number, settings)]
+                return [self._step(command, number)]
             case Phrase("fail", [inner]):
-                *shown, last = self._attempt(inner, settings.copy())
+                trial = SigmaRunner(self.source, settings.copy(), self.style, self.watchdog)
+                *shown, last = trial._attempt(inner)
                 if not isinstance(last, Diagnostic):
                     return [Diagnostic(self._locate(inner), "this was to fail, but it is accepted")]
                 return [*shown, Refused(here, last)]
@@ -114,18 +118,24 @@ class SigmaRunner:
                 return [Help(here, "\n".join(rule.text for rule in self._calculus().all()))]
             case Phrase(_, [Phrase(text="Help")]):
                 return [Help(here, help_beside(__file__))]
-        return [Quit(here)]
+            case Phrase(_, [Phrase(text="Quit")]):
+                return [Quit(here)]
+        raise ValueError(f"the grammar has a command that is not run here: {command.kind}")
 
-    def _compute(self, command: Phrase, word: str, phrase: Phrase, settings: Settings) -> Result:
+    def _compute(self, command: Phrase, word: str, phrase: Phrase) -> Result:
+        settings = self.settings
         here, printer = self._locate(command), self._printer()
-        reader = Desugarer(settings.system, word not in ("Length", "Binders"), self.budget)
-        if word == "Length":
-            return Measured(here, *length(reader.subst(phrase, None)[0]))
-        e = _expression(reader, phrase)
-        if word == "Binders":
-            if settings.system.has_names:
-                raise Misread(command, "this system has names, and no indices")
-            return marks.binders(here, e, printer)
+        reader = Desugarer(settings.system, True, self.budget)
+        e = reader.subst(phrase, EMPTY)[0] if word == "Length" else _expression(reader, phrase)
+        if word == "Binders" and settings.system.has_names:
+            raise Misread(command, "this system has names, and no indices")
+        try:
+            if word == "Length":
+                return Measured(here, *length(cast(Subst, e)))
+            if word == "Binders":
+                return marks.binders(here, e, printer)
+        except NoLength as error:
+            raise Misread(reader.origins[error.meta], "a metavariable has no length") from None
         if word == "Redexes":
             listing = marks.redexes(here, e, self._calculus(), printer)
             settings.history = [e]
@@ -140,7 +150,8 @@ class SigmaRunner:
         except IllSorted as error:
             sorts = ("term", "type") if isinstance(error.cons, TyCons) else ("type", "term")
             message = "an index that is a {} is given a {} here".format(*sorts)
-            raise Misread(reader.origins.get(error.cons, phrase), message) from None
+            hint = "if the whole is a type, write `:: Ty` after it"
+            raise Misread(reader.origins.get(error.cons, phrase), message, hint) from None
         return Reduced(here, printer.show(value), printer.show(e) if reader.used_sugar else None)
 
     def _trace(self, command: Phrase, name: Phrase, phrase: Phrase) -> list[Result]:
@@ -153,7 +164,7 @@ class SigmaRunner:
             message = f"System {system.name} has no strategy {quote(strategy)}"
             raise Misread(name, message, "try `System untyped;`")
         reader = Desugarer(system, strategy not in ("whnf", "machine"), self.budget)
-        e = _expression(reader, phrase) if rewrites_anything else reader.term(phrase, None)
+        e = _expression(reader, phrase) if rewrites_anything else reader.term(phrase, EMPTY)
         limit = self.settings.steps or DEFAULT_TRACE_STEPS
         reducer = Reducer(self._calculus(), Budget(self.budget.poll, limit))
         steps, value = reducer.trace(strategy, e, printer)
@@ -162,11 +173,12 @@ class SigmaRunner:
             return [Traced(self._locate(command), steps, None), stopped]
         return [Traced(self._locate(command), steps, printer.show(value))]
 
-    def _step(self, command: Phrase, number: list[Phrase], settings: Settings) -> Result:
+    def _step(self, command: Phrase, number: list[Phrase]) -> Result:
+        settings = self.settings
         if not settings.history:
             raise Misread(command, "there is no term to rewrite", "start with `Redexes a;`")
         e, calculus = settings.history[-1], self._calculus()
-        redexes = marks.all_redexes(e, calculus, self.budget)
+        redexes = list(marks.all_redexes(e, calculus, self.budget))
         n = int(number[0].text) if number else 1
         if not 1 <= n <= len(redexes):
             choice = f"choose from 1 to {len(redexes)}" if redexes else "the term is in normal form"
@@ -200,9 +212,13 @@ class SigmaRunner:
             raise _Undecided(phrase, message, _HOW_TO_RAISE) from None
         if word == "Explain":
             return Derived(here, verdicts.derivation(checker, Printer(None, self.budget)))
-        was_open = asked.classifier is None
         return verdicts.judged(
-            here, verdict, word == "Infer", was_open, reader.used_sugar, self._printer()
+            here,
+            verdict,
+            self._printer(),
+            inferred=word == "Infer",
+            normalize=asked.classifier is None,
+            used_names=reader.used_sugar,
         )
 
     def _out_of_steps(self, phrase: Phrase, limit: int, may_be_endless: bool) -> Diagnostic:
@@ -230,13 +246,13 @@ _HOW_TO_RAISE = "`Set Steps N;` or the option `--steps N` changes the limit"
 
 def _expression(reader: Desugarer, phrase: Phrase) -> Expr:
     """A term, a substitution or a type. What could be a term is one, unless `:: Ty` follows."""
-    sort = reader.sort_of(phrase, None) or "term"
-    return reader.read(phrase.parts[0] if phrase.kind == "is_type" else phrase, sort, None)
+    sort = reader.sort_of(phrase, EMPTY) or "term"
+    return reader.read(phrase.parts[0] if phrase.kind == "is_type" else phrase, sort, EMPTY)
 
 
 def _set(settings: Settings, on: bool, name: Phrase, number: list[Phrase]) -> str:
     """Changes a setting, and says what holds now."""
-    setting = _one_of(name, "setting", ["Steps", *SWITCHES])
+    setting = _one_of(name, "setting", list(SETTINGS))
     if setting == "Steps" and on:
         if not number or int(number[0].text) == 0:
             raise Misread(name, "`Steps` needs a number above 0", "write `Set Steps 1000;`")
@@ -248,11 +264,16 @@ def _set(settings: Settings, on: bool, name: Phrase, number: list[Phrase]) -> st
         settings.steps = None
         return f"The step limit is {DEFAULT_STEPS:,}, and {DEFAULT_TRACE_STEPS:,} for a trace."
     settings.switches = settings.switches | {setting} if on else settings.switches - {setting}
-    return f"{setting} is {'on' if on else 'off'}."
+    where = "named-shift" if setting == "Dynamic" else "every system but named-shift"
+    is_idle = on and (setting == "Dynamic") != (settings.system == NAMED_SHIFT)
+    return (
+        f"{setting} is {'on' if on else 'off'}{f', but acts only in {where}' if is_idle else ''}."
+    )
 
 
 def _one_of(name: Phrase, noun: str, choices: list[str]) -> str:
     if name.text not in choices:
-        hint = did_you_mean(name.text, choices) or f"choose among {', '.join(choices)}"
+        hint = f"choose among {', '.join(choices)}"
+        hint += " (→n is normal, and →wn is weak)" if noun == "strategy" else ""
         raise Misread(name, f"unknown {noun} {quote(name.text)}", hint)
     return name.text

@@ -1,5 +1,7 @@
 """Answers `Redexes` and `Binders`, which mark places in a printed expression."""
 
+from collections.abc import Iterator
+
 from tt.kernel.budget import Budget
 from tt.results import Location, Mark, Marked
 from tt.sigma.binding import bindings
@@ -9,9 +11,9 @@ from tt.sigma.syntax.printer import Printer
 from tt.sigma.terms import Expr
 
 
-def all_redexes(e: Expr, calculus: Calculus, budget: Budget) -> list[Redex]:
+def all_redexes(e: Expr, calculus: Calculus, budget: Budget) -> Iterator[Redex]:
     """The redexes of e, in the order in which `Step` numbers them."""
-    return list(Rewriter(calculus.all(), budget).redexes(e))
+    return Rewriter(calculus.all(), budget).redexes(e)
 
 
 def redexes(
@@ -19,7 +21,7 @@ def redexes(
 ) -> Marked:
     """e, with each redex marked by its rule."""
     text = printer.mark(e, ()).text
-    found = Rewriter(calculus.all(), printer.budget).redexes(e)
+    found = all_redexes(e, calculus, printer.budget)
     marks = tuple(Mark(redex.rule, printer.mark(e, redex.path).span) for redex in found)
     return Marked(location, "redexes", text, marks, rule)
 

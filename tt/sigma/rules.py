@@ -11,6 +11,7 @@ from typing import Final, NamedTuple
 from tt.kernel.budget import Budget
 from tt.sigma.syntax.desugar import Desugarer
 from tt.sigma.syntax.parser import Phrase, parse
+from tt.sigma.syntax.scope import EMPTY
 from tt.sigma.systems import System
 from tt.sigma.terms import Expr
 
@@ -188,6 +189,6 @@ def _rule(line: str, system: System) -> Rule:
     sides = [c.parts[1] for c in parse(text, lambda: system, Budget()) if isinstance(c, Phrase)]
     assert len(sides) == 2, f"not a rule of System {system.name}: {line}"
     reader = Desugarer(system, True, Budget())
-    sort = "type" if is_type else reader.sort_of(sides[0], None) or "term"
-    left, right = (reader.read(side, sort, None) for side in sides)
+    sort = "type" if is_type else reader.sort_of(sides[0], EMPTY) or "term"
+    left, right = (reader.read(side, sort, EMPTY) for side in sides)
     return Rule(name, left, right, condition, line)

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from tt.sigma.terms import Expr
 
 STRATEGIES: Final = ("sigma", "normal", "weak", "whnf", "machine")
-SWITCHES: Final = ("ExtraRules", "Dynamic")
+SETTINGS: Final = ("Steps", "ExtraRules", "Dynamic")
 
 DEFAULT_STEPS: Final = 1_000_000
 DEFAULT_TRACE_STEPS: Final = 1_000

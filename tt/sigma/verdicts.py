@@ -27,10 +27,11 @@ _LARGEST_NORMAL_FORM: Final = 300_000
 def judged(
     location: Location,
     j: Judgement,
+    printer: Printer,
+    *,
     inferred: bool,
     normalize: bool,
     used_names: bool,
-    printer: Printer,
 ) -> Judged:
     """j, with its type in σ normal form if `normalize`."""
     named = type = None
@@ -102,42 +103,54 @@ def refused(
     """Says which premise of which rule fails. `locate` takes places to try, best first."""
     printer, goals = Printer(_MESSAGE_SIZE, budget), refusal.goals
     message = f"{goals[-1].rule}: {refusal.reason}" if goals else refusal.reason
-    notes = []
-    if refusal.premise is not None and goals:
-        notes.append(f"{goals[-1].rule} needs the premise `{printer.judgement(refusal.premise)}`")
-    elif goals and refusal.instead is None:
-        failed = f"`{printer.judgement(goals[-1].conclusion())}`"
-        needs = (
-            f"{goals[-2].rule} needs the premise {failed}, and no rule gives it"
-            if goals[1:]
-            else ""
-        )
-        notes.append(needs or f"no rule gives {failed}")
-    if refusal.instead is not None and refusal.instead.relation == "∼" and not refusal.found:
-        sides = [printer.either(x) for x in (refusal.instead.left, refusal.instead.right) if x]
-        notes += [f"they are `{sides[0]}` and `{sides[1]}`", "∼ has no Beta, only the rules of σ"]
-    elif refusal.instead is not None:
-        notes.append(f"what holds is `{printer.judgement(refusal.instead)}`")
-    if len(goals) > 2:
-        rules = [goal.rule for goal in goals[:-1]]
-        trail = rules if len(rules) <= 8 else [*rules[:3], "…", *rules[-4:]]
-        notes.append(f"the rules that led here: {', '.join(trail)}")
-
-    def describe(A: Type | None) -> str | None:
-        if A is None:
-            return None
-        try:
-            A = sigma(A, budget, _LARGEST_NORMAL_FORM)
-        except TooLarge:
-            return printer.show(A)
-        text = printer.show(A)
-        named = with_names(A, goals[-1].env if goals else asked.env) if used_names else None
-        return text if named in (None, text) or "…" in text else f"{named}   (with indices, {text})"
-
+    types = [refusal.expected, refusal.found]
+    expected, found = _describe(types, goals[-1].env if goals else asked.env, used_names, printer)
     subjects = [refusal.culprit, *(goal.subject for goal in reversed(goals))]
     location = locate([core for subject in subjects for core in _cores(subject)])
-    expected, found = describe(refusal.expected), describe(refusal.found)
+    notes = _notes(refusal, printer)
     return Diagnostic(location, message, expected=expected, found=found, notes=tuple(notes))
+
+
+def _notes(refusal: Refusal, printer: Printer) -> list[str]:
+    goals, instead, notes = refusal.goals, refusal.instead, []
+    if refusal.premise is not None:
+        notes.append(f"{goals[-1].rule} needs the premise `{printer.judgement(refusal.premise)}`")
+    elif instead is None:
+        failed = f"`{printer.judgement(goals[-1].conclusion())}`"
+        if len(goals) == 1:
+            notes.append(f"no rule gives {failed}")
+        elif goals[-2].is_aside:
+            notes.append(f"{failed} must hold before it is used, and no rule gives it")
+        else:
+            notes.append(f"{goals[-2].rule} needs the premise {failed}, and no rule gives it")
+    elif instead.right is not None and instead.relation == "∼" and refusal.found is None:
+        notes.append(
+            f"they are `{printer.either(instead.left)}` and `{printer.either(instead.right)}`"
+        )
+        notes.append("∼ has the ten rules of σ, and neither Beta nor VarShift")
+    else:
+        notes.append(f"what holds is `{printer.judgement(instead)}`")
+    if len(rules := [goal.rule for goal in goals[:-1] if goal.rule]) > 1:
+        trail = rules if len(rules) <= 8 else [*rules[:3], "…", *rules[-4:]]
+        notes.append(f"the rules that led here: {', '.join(trail)}")
+    return notes
+
+
+def _describe(
+    types: list[Type | None], E: Env, used_names: bool, printer: Printer
+) -> list[str | None]:
+    """Each type in σ normal form, and also with names if the input has them."""
+    try:
+        normal = [A and sigma(A, printer.budget, _LARGEST_NORMAL_FORM) for A in types]
+    except TooLarge:
+        return [printer.show(A) if A else None for A in types]
+
+    def describe(A: Type) -> str:
+        text = printer.show(A)
+        named = with_names(A, E, beside=[B for B in normal if B]) if used_names else None
+        return text if named in (None, text) or "…" in text else f"{named}   (with indices, {text})"
+
+    return [describe(A) if A else None for A in normal]
 
 
 def _cores(subject: object) -> list[Expr | Env]:

@@ -47,6 +47,9 @@ _HABITS = {
     "*)": "no comment is open here",
     "\u201c": "there are no strings, and a name needs no quotation marks",
     **dict.fromkeys("\u2019\u2032", "a prime is the plain apostrophe `'`"),
+    **dict.fromkeys(
+        ("Sigma", "Normalize", "Whnf", "Infer"), "this is for `.ls` files, or `tt sigma`"
+    ),
     "let": "there is no `let`; write a `Definition`, or apply a `fun`",
     "_": "`_` can stand for an unused binder, but not for a term or a declared name",
 }

@@ -3,9 +3,11 @@
 from typing import cast
 
 from tt.sigma.judgements import NIL, Env, Ext, Ext2, Judgement, Relation
-from tt.sigma.syntax.desugar import Desugarer, Misread, Scope, Sort
+from tt.sigma.syntax.desugar import Desugarer
 from tt.sigma.syntax.lexer import RELATIONS
+from tt.sigma.syntax.misread import Misread, require_order
 from tt.sigma.syntax.parser import Phrase
+from tt.sigma.syntax.scope import Scope, Sort
 from tt.sigma.terms import Type
 
 # The sorts that each relation takes, the default first, and how it is written.
@@ -22,7 +24,7 @@ _SAYS: dict[str, Sort] = {
 
 def judgement(reader: Desugarer, phrase: Phrase) -> Judgement:
     """The judgement that `phrase` states, or asks to have completed."""
-    reader.require_order(1, phrase, "types to check")
+    require_order(reader.system, 1, phrase, "types to check")
     if phrase.kind == "is_env":
         return _about_environments(reader, phrase)
     *given, statement = phrase.parts
@@ -61,12 +63,14 @@ def _relation(
     return relation, sort or sorts[0]
 
 
-def _classifier(reader: Desugarer, ending: Phrase, scope: Scope | None) -> Type | Env | int | None:
+def _classifier(reader: Desugarer, ending: Phrase, scope: Scope) -> Type | Env | int | None:
     match ending:
         case Phrase("has_type", [_, A]):
             return reader.type(A, scope)
         case Phrase("is_type"):
-            reader.require_order(2, ending, "judgement `A :: Ty`, as all its types are well-formed")
+            require_order(
+                reader.system, 2, ending, "judgement `A :: Ty`, as all its types are well-formed"
+            )
         case Phrase("with_env", [_, E]) if reader.system.order == 1:
             return _environment(reader, E.parts)[0]
         case Phrase("with_env"):
@@ -81,20 +85,22 @@ def _classifier(reader: Desugarer, ending: Phrase, scope: Scope | None) -> Type 
 
 
 def _about_environments(reader: Desugarer, phrase: Phrase) -> Judgement:
-    reader.require_order(2, phrase, "judgement `⊢ E env`, as all its environments are well-formed")
+    require_order(
+        reader.system, 2, phrase, "judgement `⊢ E env`, as all its environments are well-formed"
+    )
     left, *right = [_environment(reader, E.parts)[0] for E in phrase.parts[::2]]
     if right and RELATIONS[phrase.parts[1].text] != "∼":
         raise Misread(phrase.parts[1], "environments are related by ∼ alone")
     return Judgement(NIL, left, None, "∼" if right else None, *right)
 
 
-def _environment(reader: Desugarer, phrases: list[Phrase]) -> tuple[Env, Scope | None]:
+def _environment(reader: Desugarer, phrases: list[Phrase]) -> tuple[Env, Scope]:
     """The environment with these entries, and the names in it. Its `nil` may be left out."""
     if phrases and phrases[-1].kind == "NIL":
         phrases = phrases[:-1]
-    reader.declared |= {entry.parts[0].text for entry in phrases if entry.kind == "is_type"}
+    type_names = {entry.parts[0].text for entry in phrases if entry.kind == "is_type"}
     E: Env = NIL
-    scope: Scope | None = None
+    scope = Scope(out_of_reach=frozenset(type_names))  # an entry sees only those after it
     for entry in reversed(phrases):
         name = None
         if entry.kind in ("has_type", "is_type"):
@@ -104,9 +110,13 @@ def _environment(reader: Desugarer, phrases: list[Phrase]) -> tuple[Env, Scope |
         if entry.kind == "NIL":
             raise Misread(entry, "`nil` comes last", "an environment goes innermost first")
         if entry.kind in ("TY", "is_type"):
-            reader.require_order(2, entry, "type variables, and a base type needs no declaration")
+            require_order(
+                reader.system, 2, entry, "type variables, and a base type needs no declaration"
+            )
             E = Ext2(E, hint=name)
         else:
             E = Ext(reader.type(entry.parts[1] if name else entry, scope), E)
-        scope = reader.bind(entry.parts[:1] if name else [], scope)
+        scope = reader.bind(
+            entry.parts[:1] if name else [], "type" if isinstance(E, Ext2) else "term", scope
+        )
     return E, scope

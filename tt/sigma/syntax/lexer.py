@@ -17,7 +17,7 @@ COMMAND_WORDS: Final = {
     **dict.fromkeys(("Set", "Unset"), "SET"),
     **dict.fromkeys(("Rules", "Undo", "Help", "Quit"), "DIRECTIVE"),
 }
-"""These are names, except where a command or a line starts."""
+"""These are names, except where a command starts."""
 
 RELATIONS: Final = {
     "∼": "∼", "~": "∼", "⇝": "⇝", "↝": "⇝", "~>": "⇝", "↔": "↔", "<->": "↔",
@@ -50,7 +50,7 @@ def tokenize(text: str) -> Iterator[Token]:
 def _token_pattern(marks: str) -> re.Pattern[str]:
     return re.compile(
         rf"""{SPACES}
-        (?: (?P<NAME>          named-shift | (?!Λ) {name_pattern(marks)} )
+        (?: (?P<NAME>          named-shift | subst (?= _?[0-9₀-₉] ) | (?!Λ) {name_pattern(marks)} )
           | (?P<META>          \? {name_pattern(marks)} )
           | (?P<LONG_NUMERAL>  [↑^]? [0-9{SUPERSCRIPTS}]{{{MAX_DIGITS + 1},}} )
           | (?P<NUMERAL>       [0-9]+ )

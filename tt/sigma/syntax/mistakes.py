@@ -80,7 +80,10 @@ def _hint(tokens: list[Token], index: int, wanted: str) -> str | None:
     if any(other.text == "\ufffd" for other in tokens):
         return UNKNOWN_ENCODING
     if wanted == "a command":
-        return did_you_mean(token.text, COMMAND_WORDS) or "`Help;` lists the commands"
+        general = "try `Normalize a;` or `Trace normal a;`; `Help;` lists the commands"
+        return did_you_mean(token.text.replace("exit", "Quit"), COMMAND_WORDS) or general
+    if before.kind == "SUBST":
+        return "the length follows a space: `subst 2`"
     if token.text in _HABITS:
         return _HABITS[token.text]
     if before.kind in _FORMS:

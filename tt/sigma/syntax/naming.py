@@ -1,5 +1,7 @@
 """Writes a type with names for its variables, for readers who gave names."""
 
+from collections.abc import Sequence
+
 from tt.sigma.judgements import Env, Ext2, entries
 from tt.sigma.terms import Arrow, Base, Forall, Type, index_of, nodes
 from tt.syntax.naming import fresh_name
@@ -9,16 +11,21 @@ class _Nameless(Exception):
     """A free variable has no name, or its name is hidden."""
 
 
-def with_names(A: Type, E: Env) -> str | None:
-    """The text of A, a σ normal form in E, if names can be given to all its variables."""
-    taken = {n.text for n in nodes(A) if isinstance(n, Base)}
+def with_names(A: Type, E: Env, beside: Sequence[Type] = ()) -> str | None:
+    """The text of A, a σ normal form in E, if names can be given to all its variables.
+
+    It reads back in E. But `beside` other types in a message, a hidden variable gets a new name.
+    """
+    taken = {n.text for B in (A, *beside) for n in nodes(B) if isinstance(n, Base)}
+    counters: dict[str, int] = {}
     names: list[str | None] = []  # the index n is names[-n]
     for entry in entries(E):
-        name = entry.hint if isinstance(entry, Ext2) and entry.hint not in taken else None
+        name = entry.hint if isinstance(entry, Ext2) else None
+        if name and name in taken:
+            name = fresh_name(name, taken, counters) if beside else None
         taken.add(name or "")
         names.append(name)
     names.reverse()
-    counters: dict[str, int] = {}
     words: list[str] = []
 
     def write(A: Type, is_domain: bool) -> None:

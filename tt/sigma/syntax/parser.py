@@ -21,6 +21,15 @@ GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
 # The tokens that say more than the rule that they are in.
 _KEPT = {"NUMERAL", "NAME", "META", "ID", "SHIFT", "NIL", "TY", "RELATION"}
 _KEPT |= {"SET", "DIRECTIVE", "COMPUTE", "ASK"}
+# The tokens that a command may stop at.
+_ENDINGS = _KEPT - {"ASK", "RELATION"} | {
+    "RIGHT",
+    "RIGHT_SQUARE",
+    "RIGHT_BRACE",
+    "DOT",
+    "STEP",
+    "ENV",
+}
 
 
 @node
@@ -75,7 +84,12 @@ def _mark_words(text: str, tokens: list[Token]) -> None:
     is_about_env = any(token.kind == "ENV" for token in tokens[-2:])
     for before, token in zip([None, *tokens], tokens, strict=False):
         if token.text in COMMAND_WORDS:
-            if before is None or before.kind == "FAIL" or not on_one_line(text, before, token):
+            # At the start of a line, it follows a command that lacks its `;`.
+            if (
+                before is None
+                or before.kind == "FAIL"
+                or (before.kind in _ENDINGS and not on_one_line(text, before, token))
+            ):
                 token.kind = COMMAND_WORDS[token.text]
         elif token.kind == "TURNSTILE" and is_about_env and before and before.kind == "ASK":
             token.kind = "ENV_TURNSTILE"

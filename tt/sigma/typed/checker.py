@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from typing import NoReturn
 
 from tt.sigma.judgements import Env, Ext, Judgement, Nil
-from tt.sigma.terms import Arrow, Forall, Meta, Subst, Term, Type, same
+from tt.sigma.terms import Arrow, Expr, Forall, Meta, Subst, Term, Type, same
 from tt.sigma.typed.proof import Prover
 
 
@@ -24,6 +24,18 @@ class Checker(Prover, ABC):
 
     def env(self, E: Env, _: None, /) -> None:
         """⊢ E env"""
+
+    def well_formed(self, E: Env, x: Expr | Env) -> Type | Env | int | None:
+        """The classifier of x, by the judgement for its sort."""
+        if isinstance(x, Term):
+            return self.term(E, x)
+        if isinstance(x, Subst):
+            return self.subst(E, x)
+        if isinstance(x, Env):
+            self.env(x, None)
+        else:
+            self.type(E, x)
+        return None
 
     def equal_types(self, E: Env, types: tuple[Type, Type], /) -> bool:
         """Whether two well-formed types are the same."""

@@ -31,6 +31,7 @@ class Proof:
     rule: str = ""
     result: Any = None
     premises: list[Proof | Callable[[], object]] = field(default_factory=list)
+    is_aside: bool = False  # whether what is being derived now is no premise of `rule`
 
     def conclusion(self) -> Judgement:
         """The judgement, as far as it is known."""
@@ -80,11 +81,21 @@ class Prover:
 
     def aside(self, judgement: Callable[[Env, S], R], E: Env, subject: S) -> R:
         """Derives a judgement that is not a premise of the present rule."""
-        premises = self.goals[-1].premises
-        count = len(premises)
+        goal = self.goals[-1]
+        count, goal.is_aside = len(goal.premises), True
         result = judgement(E, subject)
-        del premises[count:]
+        del goal.premises[count:]
+        goal.is_aside = False
         return result
+
+    def reopen(self, under: Proof | None = None) -> Proof:
+        """Makes the finished proof the goal again, or the first premise of the goal `under`."""
+        [proof] = self.premises(self.goals[0])
+        if under is not None:
+            under.premises.append(proof)
+        self.goals[0].premises = [under or proof]
+        self.goals.append(under or proof)
+        return proof
 
     def premises(self, proof: Proof) -> list[Proof]:
         """The premises of `proof`, with the known ones derived."""

@@ -2,6 +2,8 @@
 
 These are §8.7 and §8.1 to §8.3. A closure is typed by pushing its substitution inward, one node at
 a time, until it meets an index. The rules for base types are ours.
+
+`Literal` in tests/sigma_oracle.py is the same algorithm with no bookkeeping and no shortcuts.
 """
 
 from tt.kernel.budget import Budget
@@ -41,6 +43,7 @@ class S2alg(Reduction):
     def __init__(self, budget: Budget, explaining: bool = False) -> None:
         super().__init__(budget, explaining)
         self._lengths: dict[Env, int] = {}
+        # The p of each substitution that `_lift` has made, and so knows to be well-formed.
         self._lifted: dict[tuple[Env, Subst], int] = {}
 
     @judgement("env")
@@ -80,9 +83,20 @@ class S2alg(Reduction):
             case TyClos(Base(), s):
                 self.by("TyClosBase")
                 self.subst(E, s)
-            case _:
-                self.by({TyOne: "TyVar", Base: "TyBase", Arrow: "TyPi", Forall: "TyPi2"}[type(A)])
-                self._premises_of_type(E, A)
+            # ⊢ E env  ⟹  Ty, E ⊢ 1 :: Ty
+            case TyOne():
+                self.by("TyVar")
+            # ⊢ E env  ⟹  E ⊢ K :: Ty
+            case Base():
+                self.by("TyBase")
+            # E ⊢ B :: Ty,  B, E ⊢ C :: Ty  ⟹  E ⊢ B → C :: Ty
+            case Arrow():
+                self.by("TyPi")
+            # Ty, E ⊢ B :: Ty  ⟹  E ⊢ ∀ B :: Ty
+            case Forall():
+                self.by("TyPi2")
+        if not isinstance(A, TyClos):
+            self._premises_of_type(E, A)  # which are also those of A ⇝ A
 
     def _type_variable(self, E: Env, s: Subst) -> None:
         """E ⊢ 1[s] :: Ty. The ShiftN rules come first, as TyClosVarCong would loop on 1[↑ⁿ]."""
@@ -93,10 +107,11 @@ class S2alg(Reduction):
             if isinstance(E, Ext):
                 self.type(rest, E.type)
             return
-        match self._checked_reduct(E, s, "TyClosVarCons"):
+        match self._checked_reduct(E, s):
             case TyCons():
-                pass
+                self.by("TyClosVarCons")
             case TypedCons():
+                self.by("TyClosVarCons")
                 premise = Judgement(E, s, None, "⇝", TyCons(Meta("?A"), Meta("?t")))
                 self.refuse("this stands for a term, where a type is needed", premise=premise)
             case Id():
@@ -183,11 +198,13 @@ class S2alg(Reduction):
             if isinstance(E, Ext):
                 self.type(rest, E.type)
             return TyClos(A, SHIFT)
-        match self._checked_reduct(E, s, "ClosVarCons"):
+        match self._checked_reduct(E, s):
             # s ⇝ a:A · t  ⟹  1[s] : A[t]
             case TypedCons(_, A, t):
+                self.by("ClosVarCons")
                 return TyClos(A, t)
             case TyCons():
+                self.by("ClosVarCons")
                 wanted = TypedCons(Meta("?a"), Meta("?A"), Meta("?t"))
                 premise = Judgement(E, s, None, "⇝", wanted)
                 self.refuse("this stands for a type, where a term is needed", premise=premise)
@@ -253,9 +270,8 @@ class S2alg(Reduction):
         self.expect(E, s.head, found, declared, "entry")
         return p + 1
 
-    def _checked_reduct(self, E: Env, s: Subst, rule: str) -> Subst:
+    def _checked_reduct(self, E: Env, s: Subst) -> Subst:
         """s′ with E ⊢ s ⇝ s′. Checking s once stands for all the checks on the way there."""
-        self.by(rule)
         self.aside(self.subst, E, s)
         return self.reduce_subst(E, s)
 

@@ -1,0 +1,85 @@
+"""Puts into words why a phrase that parses means nothing where it stands."""
+
+from typing import Final
+
+from tt.sigma.syntax.parser import Phrase
+from tt.sigma.syntax.scope import Scope, Sort
+from tt.sigma.systems import System
+from tt.syntax.mistakes import Mistake
+from tt.syntax.spelling import did_you_mean, quote
+
+SORTS: Final[dict[str, Sort]] = {
+    **dict.fromkeys(("ID", "SHIFT", "cons", "compose"), "substitution"),
+    **dict.fromkeys(("arrow", "forall", "is_type"), "type"),
+    **dict.fromkeys(("apply", "ty_apply", "abs", "typed_abs", "ty_abs"), "term"),
+}
+"""What a phrase is, where its kind alone says so."""
+
+_BINDERS: Final = "binders are written `λx:A. a` and `ΛX. a`, in a typed system"
+
+# For a sort that was wanted and a kind of phrase that was found: what its writer probably meant.
+_HINTS: Final = {
+    **dict.fromkeys(
+        [("term", "cons"), ("type", "ty_abs"), ("type", "has_type"), ("substitution", "typed_abs")],
+        _BINDERS,
+    ),
+    ("term", "has_type"): "`a : A` stands in a judgement, or in a cons: `a:A · s`",
+    ("term", "arrow"): "a type argument is written in braces: `a {A}`",
+    ("term", "ID"): "a substitution has no type: write `s ▷ E′` in S1, or `s subst p` in S2",
+    ("type", "apply"): "a type argument is written in braces, and no type is applied to another",
+    ("type", "TY"): "a type variable is declared with two colons: `X::Ty`",
+    ("substitution", "closure"): "substitutions are composed with ∘: `s ∘ t`",
+    ("substitution", "apply"): "a substitution ends in `id` or `↑`; ↑ ∘ ↑ is also `↑²` or `^2`",
+    **{
+        ("substitution", kind): "a substitution ends in `id` or `↑`, as in `a · id`"
+        for kind in ("NUMERAL", "NAME", "has_type", "is_type", "binding", "abs")
+    },
+}
+
+
+class Misread(Exception):
+    """`phrase` is refused before any calculus sees it."""
+
+    def __init__(self, phrase: Phrase, message: str, hint: str | None = None) -> None:
+        super().__init__(message)
+        self.mistake = Mistake(phrase.start, phrase.end, message, hint)
+
+
+def wrong_sort(phrase: Phrase, wanted: Sort) -> Misread:
+    """`phrase` is not of the sort that its place needs."""
+    found = SORTS.get(phrase.kind)
+    message = f"expected a {wanted}" + (f", but this is a {found}" if found else " here")
+    return Misread(phrase, message, _HINTS.get((wanted, phrase.kind)))
+
+
+def unknown_name(phrase: Phrase, scope: Scope, system: System) -> Misread:
+    """`phrase` is a name that `scope` lacks."""
+    name = phrase.text
+    known = {binder.name for binder in scope.binders() if binder.name}
+    if name in scope.out_of_reach:
+        hint = "an environment goes innermost first, ↑ drops a name, and a `?s` hides them all"
+        return Misread(phrase, f"{quote(name)} is out of reach here", hint)
+    if system.order == 2 and name[0].isupper():
+        hint = "a type argument is written in braces: `a {A}`"
+    elif known.issuperset(name):
+        hint = f"an application needs spaces: {quote(' '.join(name))}"
+    elif close := did_you_mean(name, sorted(known)):
+        hint = close
+    elif system.order:
+        hint = "declare it in the environment: `x : A, nil ⊢ …`; a base type has a capital letter"
+    else:
+        hint = f"a free variable is an index, and a metavariable is written {quote('?' + name)}"
+    return Misread(phrase, f"unknown name {quote(name)}", hint)
+
+
+def require_order(system: System, order: int, phrase: Phrase, feature: str) -> None:
+    """Refuses `phrase`, which uses `feature`, in a system below this order."""
+    if system.order < order:
+        raise Misread(phrase, f"System {system.name} has no {feature}", f"try `System S{order};`")
+
+
+def require_closures(system: System, phrase: Phrase) -> None:
+    """Refuses `phrase`, which has a substitution in it, in L1 and L2."""
+    if not system.has_closures:
+        message = f"System {system.name} has no explicit substitutions"
+        raise Misread(phrase, message, f"try `System S{system.order};`")

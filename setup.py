@@ -17,7 +17,7 @@ from setuptools.command.build_py import build_py
 
 HOT_MODULES = [
     *(f"tt/kernel/{name}.py" for name in ("terms", "substitution", "budget", "machine")),
-    *(f"tt/kernel/{name}.py" for name in ("equality", "normalize", "infer")),
+    *(f"tt/kernel/{name}.py" for name in ("counts", "equality", "normalize", "infer")),
     *(f"tt/syntax/{name}.py" for name in ("lexer", "tree", "build", "lalr", "desugar")),
     *(f"tt/syntax/{name}.py" for name in ("printer", "naming", "layout")),
 ]

@@ -151,3 +151,11 @@ def test_the_sigma_toplevel_steps_by_hand_and_keeps_its_system(start):
     terminal.type("Normalize (\\K. 1 1) (\\K. 1 1);\r", "(Ctrl-C stops)")
     terminal.type(CTRL_C, "as they were.\nS1#")
     terminal.type("Infer K, nil |- 1;\r", "K, nil ⊢ 1 : K\nS1#")
+
+
+def test_compare_shows_which_engine_is_running(start, tmp_path):
+    (tmp_path / "omega.lam").write_text(r"(\x.x x) (\x.x x)")
+    terminal = start("compare", "--steps", "1000000000", "omega.lam", ending="(Ctrl-C stops)")
+    assert terminal.text().startswith("working on omega.lam:1 with substitution")
+    terminal.type(CTRL_C, "Interrupted.")
+    assert terminal.status() == 130

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from tt.commands import Runner
 from tt.display import Style
+from tt.engines.options import Options
 from tt.environment import Environment
 from tt.kernel import machine
 from tt.kernel.errors import TooLarge
@@ -82,14 +83,14 @@ def is_sigma(source: Source) -> bool:
 
 def stream(
     source: Source,
-    state: Environment | Settings,
+    state: Environment | Settings | Options,
     style: Style | None = None,
     timeout: float | None = None,
     progress: Progress = lambda location, seconds: None,
 ) -> Iterator[Result]:
     """The results of the commands in `source`, each as soon as it is known.
 
-    `state` is what earlier commands have left, and its class says which language this is.
+    `state` is what earlier commands have left, or the options. Its class gives the language.
     """
     start = end = 0  # the command being run, or while parsing, the end of the one before
 
@@ -100,6 +101,10 @@ def stream(
     runner: _AnyRunner
     if isinstance(state, Environment):
         runner = Runner(source, state, style or Style(), watchdog)
+    elif isinstance(state, Options):
+        from tt.engines.commands import LamRunner
+
+        runner = LamRunner(source, state, watchdog)
     else:
         from tt.sigma.commands import SigmaRunner
 

@@ -1,19 +1,16 @@
 """`tt check`: checks each file on its own."""
 
-import os
-import sys
 from collections import Counter
 
 from tt.environment import Environment
+from tt.frontend.inputs import Inputs
 from tt.frontend.records import JsonPresenter
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
-from tt.results import Configured, Declared, Diagnostic, Location, Quit, Skipped, Traced, Undone
+from tt.results import Configured, Declared, Diagnostic, Quit, Skipped, Traced, Undone
 from tt.session import is_sigma, stream
 from tt.sigma.settings import Settings
-from tt.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
 
-_SUFFIXES = (".tt", ".ls")
 _NEEDS_NO_HEADING = Declared | Undone | Configured | Skipped | Quit | Diagnostic
 
 
@@ -21,24 +18,13 @@ def check(
     paths: list[str], as_json: bool, timeout: float | None, steps: int | None, console: Console
 ) -> int:
     """Checks the files and folders in `paths`, and returns the exit status."""
-    text = TextPresenter(console, toplevel=False)
-    presenter = JsonPresenter(console) if as_json else text
+    presenter = JsonPresenter(console) if as_json else TextPresenter(console, toplevel=False)
     tally: Counter[str] = Counter()
-    files = [file for path in paths for file in _files(path)]
-    for file in files:
-        try:
-            source = _read(file)
-        except UnreadableInput as error:
-            tally["unreadable"] += 1
-            if as_json:
-                diagnostic = Diagnostic(Location(file, 1, 1, 1, 1), str(error))
-                presenter.present(diagnostic, Source("", file))
-            else:
-                text.complain(str(error))
-            continue
+    inputs = Inputs(paths, (".tt", ".ls"), as_json, console)
+    for source in inputs:
         tally["file"] += 1
         style = presenter.style()
-        needs_heading = len(files) > 1 and not as_json
+        needs_heading = len(inputs.files) > 1 and not as_json
         state = Settings(steps) if is_sigma(source) else Environment()
         for result in stream(source, state, style, timeout, console.show_progress):
             if needs_heading and not isinstance(result, _NEEDS_NO_HEADING):
@@ -51,27 +37,10 @@ def check(
                 tally["quit"] += 1
             elif not (isinstance(result, Traced) and result.value is None):
                 tally["skipped" if isinstance(result, Skipped) else "command"] += 1
+    tally["unreadable"] = inputs.unreadable
     if tally["file"] and not as_json:
         console.print(console.err, _summary(tally))
     return 2 if tally["unreadable"] else 1 if tally["error"] else 0
-
-
-def _files(path: str) -> list[str]:
-    """The `.tt` and `.ls` files in and below a folder, in order, or else `path` itself."""
-    files = []
-    for folder, subfolders, names in os.walk(path) if path != "-" else []:
-        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
-        names = [name for name in names if name.lower().endswith(_SUFFIXES) and name[0] != "."]
-        files += [os.path.join(folder, name) for name in sorted(names)]
-    return files or [path]
-
-
-def _read(file: str) -> Source:
-    if file == "-":
-        return Source(decode(read_all(sys.stdin.buffer), STDIN), STDIN)
-    if os.path.isdir(file):
-        raise UnreadableInput(f"found no .tt or .ls files in the folder {file}")
-    return read_file(file)
 
 
 def _summary(tally: Counter[str]) -> str:

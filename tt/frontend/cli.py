@@ -1,31 +1,23 @@
-"""The `tt` command: its arguments and its exit status."""
+"""The `tt` command: runs what its arguments ask for, and gives the exit status."""
 
 import argparse
 import gc
 import io
 import os
-import re
 import sys
 
-from tt import __version__
 from tt.environment import Environment
-from tt.frontend.terminal import Console, harmless
+from tt.frontend.arguments import engine_options, parse_arguments
+from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
-from tt.session import kernel_is_compiled
 from tt.sigma.settings import Settings
 from tt.source import UnreadableInput
-
-_COMMANDS = ("check", "repl", "sigma")
-_EPILOG = """\
-`tt FILE...` is `tt check FILE...`, and `tt` alone is `tt repl`.
-Exit status: 0 all is well, 1 the input has errors or hit a limit,
-2 bad usage or an unreadable file, 130 Ctrl-C."""
 
 
 def main() -> int:
     """Runs the command line, and returns the exit status."""
     _prepare_streams()
-    options = _parse(sys.argv[1:])
+    options = parse_arguments(sys.argv[1:])
     console = Console()
     try:
         return _run(options, console)
@@ -46,15 +38,48 @@ def main() -> int:
 
 
 def _run(options: argparse.Namespace, console: Console) -> int:
+    if options.command in ("check", "normalize", "compare"):
+        gc.disable()  # see `session._run_within_limits`; this run is too short to need it at all
+    if options.command == "compare":
+        return _compare(options, console)
+    if options.command == "normalize":
+        from tt.frontend.normalize import normalize
+
+        chosen = engine_options(options)._replace(engine=options.engine, trace=options.trace)
+        return normalize(options.files, chosen, options.json, options.timeout, console)
     if options.command == "check":
         from tt.frontend.check import check
 
-        gc.disable()  # see `session._run_within_limits`; this run is too short to need it at all
         return check(options.files, options.json, options.timeout, options.steps, console)
     from tt.frontend.toplevel import Toplevel
 
     state = Settings(options.steps) if options.command == "sigma" else Environment()
     return Toplevel(state, options.timeout, console).run(options.load)
+
+
+def _compare(options: argparse.Namespace, console: Console) -> int:
+    from tt.frontend.compare import Comparer, Request
+
+    complain = TextPresenter(console, toplevel=False).complain
+    if options.plot:
+        try:
+            from tt.frontend import plot
+        except ImportError:
+            complain("--plot needs matplotlib: in the checkout, run pip install '.[plot]'")
+            return 2
+    chosen = engine_options(options)._replace(job=options.job)
+    comparer = Comparer(Request(chosen, options.engine, options.json, options.timeout), console)
+    comparer.files(options.files)
+    families = {name: comparer.family(name, options.sizes) for name in options.family}
+    comparer.finish()
+    if options.plot:
+        panels = [plot.Panel(*family, m) for family in families.items() for m in plot.MEASURES]
+        try:
+            plot.plot(panels, options.plot)
+        except OSError as error:
+            complain(f"cannot write {options.plot}: {error.strerror}")
+            return 2
+    return comparer.status
 
 
 def _prepare_streams() -> None:
@@ -65,67 +90,3 @@ def _prepare_streams() -> None:
             setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
         elif mode == "w" and isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-
-
-def _parse(arguments: list[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(
-        prog="tt",
-        description="A checker for dependent type theory (.tt) and the λσ calculi (.ls).",
-        epilog=_EPILOG,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    build = "compiled" if kernel_is_compiled() else "interpreted"
-    parser.add_argument("--version", action="version", version=f"tt {__version__} ({build} kernel)")
-    commands = parser.add_subparsers(dest="command", required=True)
-
-    check = commands.add_parser("check", help="check files", allow_abbrev=False)
-    check.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder, or - for stdin")
-    check.add_argument("--json", action="store_true", help="print one JSON object a line")
-    check.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each file")
-
-    repl = commands.add_parser("repl", help="start the toplevel", allow_abbrev=False)
-    sigma = commands.add_parser("sigma", help="start the λσ toplevel", allow_abbrev=False)
-    for toplevel in (repl, sigma):
-        add = toplevel.add_argument
-        add("-l", "--load", action="append", default=[], metavar="FILE", help="run this file first")
-        add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
-    for reducer in (check, sigma):
-        reducer.add_argument("--steps", type=_steps, metavar="N", help="the step limit in .ls")
-
-    if arguments == ["help"]:
-        arguments = ["--help"]
-    if arguments[:1] in (["-h"], ["--help"], ["--version"]):
-        return parser.parse_args(arguments[:1])
-    command, arguments = _split_command(arguments)
-    subparser = commands.choices[command]
-    options, unknown = subparser.parse_known_intermixed_args(arguments)
-    if unknown:
-        subparser.error(f"unrecognized arguments: {harmless(' '.join(unknown))}")
-    options.command = command
-    return options
-
-
-def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
-    """The subcommand, whether it is named or implied, and the other arguments."""
-    for i, argument in enumerate(arguments):
-        is_value = i > 0 and arguments[i - 1] in ("--timeout", "--steps", "-l", "--load")
-        if argument in _COMMANDS and not is_value:
-            return argument, arguments[:i] + arguments[i + 1 :]
-        if not is_value and (argument == "-" or not argument.startswith("-")):
-            return "check", arguments
-    return "check" if "--json" in arguments else "repl", arguments
-
-
-def _steps(text: str) -> int:
-    if re.fullmatch("[0-9][0-9,_]{0,30}", text) and (number := int(re.sub("[,_]", "", text))):
-        return number
-    raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
-
-
-def _seconds(text: str) -> float:
-    try:
-        if float(text) > 0:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")

@@ -71,6 +71,10 @@ class Console:
         stream.write(text + "\n")
 
     def show_progress(self, location: Location, seconds: float) -> None:
+        """Says which line is being worked on."""
+        self.show_work(f"{os.path.basename(location.file)}:{location.line}", seconds)
+
+    def show_work(self, place: str, seconds: float) -> None:
         """Says on a terminal, once the work has gone on for a while, where it is.
 
         Raises `BrokenPipeError` if nobody is left to read the results.
@@ -78,7 +82,7 @@ class Console:
         if self.out.has_lost_its_reader():
             raise BrokenPipeError
         if self.err.is_terminal and seconds > _PROGRESS_AFTER_SECONDS:
-            place = f"{os.path.basename(location.file)}:{location.line}".replace("\n", " ")
+            place = place.replace("\n", " ")
             line = f"working on {place}, {seconds:.0f} s (Ctrl-C stops)"[: self.err.width() - 1]
             self._progress_shown = True
             self.err.write(f"\r{self.err.paint('faint', line)}\x1b[K")

@@ -22,6 +22,7 @@ from typing import final
 from mypy_extensions import mypyc_attr
 
 from tt.kernel.budget import Budget
+from tt.kernel.counts import COUNTS
 from tt.kernel.substitution import close, compose, is_shared, lift, lookup, shift, then_shift
 from tt.kernel.terms import (
     ID,
@@ -73,6 +74,7 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
         # β′, which is β with no substitution pushed under the λ first:
         # (λ b)[σ] a args = b[a · σ] args
         elif isinstance(term, Lambda) and args is not None:
+            COUNTS.betas += 1
             subst = Dot(args.first, subst, 0)
             term, args = term.body, args.rest
 

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from tt.kernel.counts import COUNTS
 from tt.kernel.terms import ID, App, Dot, Shift, Subst, Substitution, Term, Var
 
 # Allocation is most of the machine's time, so the small variables and shifts are made once.
@@ -42,6 +43,7 @@ def shift(e: Term, n: int) -> Term:
 
 def lookup(s: Substitution, k: int) -> tuple[Term, Shift]:
     """k[s], as a term and the shift that is still to be applied to it."""
+    COUNTS.lookups += 1
     cell, n = _walk(s, k)
     if isinstance(cell, Dot):
         return cell.term, _up(cell.shift + n) if cell.term.free else ID
@@ -91,6 +93,7 @@ def _walk(s: Substitution, k: int) -> tuple[Substitution, int]:
     """A tail τ of `s` and a number n such that s ∘ ↑ᵏ = ↑ⁿ ∘ τ."""
     n = 0
     while k > 0 and isinstance(s, Dot):
+        COUNTS.lookups += 1
         if s.span <= k:
             k -= s.span
             n += s.far_shift

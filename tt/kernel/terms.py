@@ -7,6 +7,7 @@ Indices count from 0. We write e[σ] for `Subst(σ, e)`, ↑ⁿ for `Shift(n)` a
 `Dot(e, σ)`. A term never changes its meaning; `Subst.value` is only a cache.
 
 `@final` and `@mypyc_attr` only help the compiler: to test a class, and to reuse a freed object.
+`COUNTS` is only for `tt compare`, and is raised by the nodes that reduction makes.
 """
 
 from __future__ import annotations
@@ -14,6 +15,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from mypy_extensions import mypyc_attr
+
+from tt.kernel.counts import COUNTS
 
 ANONYMOUS: Final = "_"
 """The name of a binder whose variable cannot be mentioned, as in `A -> B`."""
@@ -36,6 +39,7 @@ class Var(Term):
     __match_args__: Final = ("index",)
 
     def __init__(self, index: int) -> None:
+        COUNTS.terms += 1
         self.free = index + 1
         self.index = index
 
@@ -117,6 +121,7 @@ class Subst(Term):
     __match_args__: Final = ("subst", "term")
 
     def __init__(self, subst: Substitution, term: Term) -> None:
+        COUNTS.terms += 1
         self.free = _UNKNOWN if term.free else 0
         self.subst = subst
         self.term = term
@@ -137,6 +142,7 @@ class Shift(Substitution):
     __match_args__: Final = ("count",)
 
     def __init__(self, count: int) -> None:
+        COUNTS.cells += 1
         self.count = count
 
 
@@ -156,6 +162,7 @@ class Dot(Substitution):
     __match_args__: Final = ("term", "rest", "shift")
 
     def __init__(self, term: Term, rest: Substitution, shift: int = 0) -> None:
+        COUNTS.cells += 1
         far, span, far_shift = rest, 1, shift
         if isinstance(rest, Dot):
             middle = rest.far

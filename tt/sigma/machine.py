@@ -50,24 +50,26 @@ Observer = Callable[[str, State], None]
 
 
 def transition(state: State) -> tuple[str, State] | None:
-    """The first row that applies to `state`, and the next state."""
+    """The row that applies to `state`, and the next state."""
     s, a, S = state
-    n = index_of(a)
-    match s, a:
-        case Shift(), _ if n:
-            return "Shift", State(ID, index(n + 1), S)
-        case Cons(head, _), _ if n == 1:
-            b, t = as_closure(head)
-            return "VarCons", State(t, b, S)
-        case Cons(_, t), _ if n:
-            return "ShiftCons", State(t, index(n - 1), S)
-        case Comp(t, u), _ if n:
-            return "Comp", State(u, Clos(a, t), S)
-        case _, App(function, b):
+    if n := index_of(a):
+        match s:
+            case Cons(head, _) if n == 1:
+                b, t = as_closure(head)
+                return "VarCons", State(t, b, S)
+            case Cons(_, t):
+                return "ShiftCons", State(t, index(n - 1), S)
+            case Shift():
+                return "Shift", State(ID, index(n + 1), S)
+            case Comp(t, u):
+                return "Comp", State(u, Clos(a, t), S)
+        return None
+    match a:
+        case App(function, b):
             return "App", State(s, function, Stack(Clos(b, s), S))
-        case _, Abs(body) if S is not None:
+        case Abs(body) if S is not None:
             return "Beta", State(Cons(S.top, s), body, S.below)
-        case _, Clos(body, t) if not n:
+        case Clos(body, t):
             row, b, u = open_closure(body, t, s)
             return row, State(u, b, S)
     return None

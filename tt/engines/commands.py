@@ -1,0 +1,61 @@
+"""`tt normalize`: each term of a `.lam` text is a command, and its normal form is the answer."""
+
+from collections.abc import Iterator
+
+from tt.engines.measure import measure
+from tt.engines.named.terms import to_indices
+from tt.engines.options import WEAK_ONLY, Options
+from tt.engines.syntax.parser import Entry, parse
+from tt.engines.syntax.printer import show
+from tt.kernel.budget import Budget
+from tt.limits import Watchdog
+from tt.results import Diagnostic, Reduced, Result, Traced
+from tt.source import Source
+from tt.syntax.sentences import Malformed
+
+
+class LamRunner:
+    """Normalizes the terms of one source."""
+
+    def __init__(self, source: Source, options: Options, watchdog: Watchdog) -> None:
+        self.source = source
+        self.options = options
+        self.watchdog = watchdog
+        self.budget = Budget(watchdog.poll)
+
+    def commands(self) -> Iterator[Entry | Malformed]:
+        """The terms of the source."""
+        return parse(self.source.text, self.budget)
+
+    def give_up(self, command: Entry | Malformed) -> None:
+        """No term declares anything, so a failure leaves nothing to note."""
+
+    def free_memory(self) -> None:
+        """Nothing is cached from one term to the next."""
+
+    def run(self, command: Entry) -> list[Result]:
+        """What comes of one term."""
+        here, options = self.source.locate(command.start, command.end), self.options
+        term = self.watchdog.with_any_stack(lambda: to_indices(command.term, self.budget.tick))
+        outcome = measure([term], options, self.watchdog)
+        value = show(outcome.answer.terms[""], self.budget) if outcome.answer else None
+        results: list[Result] = []
+        if options.trace:
+            end = value if outcome.trace_is_whole else None
+            results.append(Traced(here, tuple(outcome.trace), end))
+        if value is not None:
+            results.append(Reduced(here, value, None))
+        elif outcome.stuck:
+            results.append(Diagnostic(here, outcome.stuck))
+        else:
+            form = "weak head normal form" if options.weak else "normal form"
+            message = f"stopped at the step limit of {options.steps:,}; this may have no {form}"
+            notes = (_BY_VALUE,) if options.engine in WEAK_ONLY else ()
+            hint = "the option `--steps N` changes the limit"
+            results.append(Diagnostic(here, message, notes=notes, hint=hint))
+        if outcome.warning:
+            results.append(Diagnostic(here, outcome.warning, "warning"))
+        return results
+
+
+_BY_VALUE = "this engine reduces every argument, even one that is not needed"

@@ -1,0 +1,40 @@
+"""`kernel`: the type checker's own machine, tt/kernel/machine.py. It never looks at a type."""
+
+from typing import Final
+
+from tt.engines.engine import Form, Goal, HeadEngine
+from tt.engines.terms import App, Clos, Const, Lam, Meta, Term, Var
+from tt.kernel import terms as kernel
+from tt.kernel.budget import Budget
+from tt.kernel.machine import whnf
+from tt.kernel.normalize import unwind
+from tt.kernel.substitution import close, lift
+
+_NO_TYPE: Final = kernel.Universe(0)
+
+
+class Kernel(HeadEngine[kernel.Term]):
+    def __init__(self, budget: Budget) -> None:
+        super().__init__(budget)
+        self.constants: dict[str, Const | Meta] = {}
+
+    def load(self, term: Term) -> kernel.Term:
+        if isinstance(term, App):
+            return kernel.App(self.load(term.function), self.load(term.argument))
+        if isinstance(term, Lam):
+            return kernel.Lambda(term.name, _NO_TYPE, self.load(term.body))
+        if isinstance(term, Var):
+            return kernel.Var(term.index)
+        assert not isinstance(term, Clos)
+        self.constants[term.name] = term
+        return kernel.Const(term.name, _NO_TYPE)
+
+    def uncover(self, t: kernel.Term, goal: Goal) -> Form[kernel.Term]:
+        form = unwind(t, self.budget) if goal == "none" else whnf(t, self.budget)
+        head, args = form.head, kernel.listed(form.args)
+        if isinstance(head, kernel.Lambda):
+            return Form(head.name, [close(lift(form.subst), head.body), *args])
+        if isinstance(head, kernel.Var):
+            return Form(head.index, args)
+        assert isinstance(head, kernel.Const)
+        return Form(self.constants[head.name], args)

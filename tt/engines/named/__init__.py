@@ -1,0 +1,1 @@
+"""Casper Bach Poulsen, "Renamingless Capture-Avoiding Substitution, Intrinsically Scoped"."""

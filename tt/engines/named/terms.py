@@ -1,0 +1,105 @@
+"""Terms with names, as they are typed, and with the paper's delimiter ⌊v⌋ around a value.
+
+t ::= x | λx. t | t t | ⌊v⌋        v ::= x | λx. t | v v
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+
+from tt.engines import terms as nameless
+from tt.kernel.counts import COUNTS
+
+
+class Var:
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+class Lam:
+    __slots__ = ("body", "name")
+
+    def __init__(self, name: str, body: Term) -> None:
+        COUNTS.terms += 1
+        self.name = name
+        self.body = body
+
+
+class App:
+    __slots__ = ("argument", "function")
+
+    def __init__(self, function: Term, argument: Term) -> None:
+        COUNTS.terms += 1
+        self.function = function
+        self.argument = argument
+
+
+class Val:
+    """⌊v⌋. No binder outside it binds a name in it, so no substitution goes in."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: Term) -> None:
+        COUNTS.terms += 1
+        self.value = value
+
+
+Term = Var | Lam | App | Val
+
+
+def free_variables(t: Term) -> set[str]:
+    """The set that §3 puts in the type of t. For ⌊v⌋ it is empty."""
+    free: set[str] = set()
+    binders: defaultdict[str, int] = defaultdict(int)
+    pending: list[Term | str] = [t]  # a name marks the end of its scope
+    while pending:
+        item = pending.pop()
+        if isinstance(item, App):
+            pending += (item.function, item.argument)
+        elif isinstance(item, Lam):
+            binders[item.name] += 1
+            pending += (item.name, item.body)
+        elif isinstance(item, str):
+            binders[item] -= 1
+        elif isinstance(item, Var) and not binders[item.name]:
+            free.add(item.name)
+    return free
+
+
+def to_indices(root: Term, tick: Callable[[], None]) -> nameless.Term:
+    """The same term on indices. A free name is a constant, or with a `?` a meta-variable."""
+    levels: defaultdict[str, list[int]] = defaultdict(list)
+
+    def convert(t: Term, depth: int, fence: int) -> nameless.Term:
+        """The first `fence` of the binders around t are outside a delimiter."""
+        tick()
+        if isinstance(t, App):
+            function = convert(t.function, depth, fence)
+            return nameless.App(function, convert(t.argument, depth, fence))
+        if isinstance(t, Lam):
+            levels[t.name].append(depth)
+            body = convert(t.body, depth + 1, fence)
+            levels[t.name].pop()
+            return nameless.Lam(t.name, body)
+        if isinstance(t, Val):
+            return convert(t.value, depth, depth)
+        if levels[t.name] and levels[t.name][-1] >= fence:
+            return nameless.Var(depth - 1 - levels[t.name][-1])
+        return (nameless.Meta if t.name[0] == "?" else nameless.Const)(t.name)
+
+    return convert(root, 0, 0)
+
+
+def from_indices(t: nameless.Term, names: list[str]) -> Term:
+    """The term as it was typed, under binders with these `names`."""
+    if isinstance(t, nameless.App):
+        return App(from_indices(t.function, names), from_indices(t.argument, names))
+    if isinstance(t, nameless.Lam):
+        names.append(t.name)
+        body = from_indices(t.body, names)
+        return Lam(names.pop(), body)
+    assert not isinstance(t, nameless.Clos)
+    return Var(names[-1 - t.index] if isinstance(t, nameless.Var) else t.name)

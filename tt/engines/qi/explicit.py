@@ -1,0 +1,26 @@
+"""`explicit` (Chapter 4): every rule builds its right-hand side on the heap.
+
+Substitutions are put off for as long as can be, but most of what is built is rewritten at once.
+"""
+
+from tt.engines.qi.graph import App, Lam, Node, Susp
+from tt.engines.qi.procedure import Procedure
+from tt.engines.qi.rules import beta
+from tt.kernel.counts import COUNTS
+
+
+class Explicit(Procedure):
+    def head_normalize(self, t: Node, weak: bool) -> Node:
+        while True:
+            self.visit()
+            t = self.expose(t)
+            if isinstance(t, App):
+                function = self.head_normalize(t.function, True)
+                if isinstance(function, Lam):
+                    COUNTS.betas += 1
+                    rule, body, ol, nl, e = beta(function, t.argument)
+                    self.overwrite(t, rule, Susp(body, ol, nl, e))
+                    continue
+            elif isinstance(t, Lam) and not weak:
+                self.head_normalize(t.body, False)
+            return t

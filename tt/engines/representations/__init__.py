@@ -1,0 +1,5 @@
+"""The road from λσ to the suspension calculus: one reducer, and six representations for it.
+
+Figures and sections are those of the paper that docs/engines.md names. Each file changes one thing
+in the one before: sigma, sigma0, sigma1, sigma2, suspension, suspension_compose.
+"""

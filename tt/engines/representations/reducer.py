@@ -1,0 +1,86 @@
+"""The generic rules (Figure 2), over the five functions that a representation gives.
+
+(β)   (λ t1) t2    → t1[cons t2 id]        (rc)  c[σ]        → c
+(β′)  (λ t1)[σ] t2 → t1[cons t2 σ]         (ri)  t[id]       → t
+(l)   #i[σ]        → lookup #i σ           (ra)  (t1 t2)[σ]  → t1[σ] t2[σ]
+(rl)  (λ t)[σ]     → λ t[lift σ]           (rs)  t[σ1][σ2]   → t[compose σ1 σ2]
+"""
+
+from abc import abstractmethod
+from typing import Generic, TypeVar
+
+from tt.engines.engine import Form, Goal, HeadEngine
+from tt.engines.terms import App, Clos, Lam, Meta, Term, Var
+from tt.kernel.budget import Budget
+from tt.kernel.counts import COUNTS
+
+S = TypeVar("S")
+
+
+class Reducer(HeadEngine[Term], Generic[S]):
+    """Reduces with substitutions of the class S."""
+
+    id: S
+
+    @abstractmethod
+    def cons(self, t: Term, s: S) -> S:
+        """Sends #0 to t, and #(i+1) to what s gives for #i."""
+
+    @abstractmethod
+    def lookup(self, i: int, s: S) -> Term:
+        """#i[s]"""
+
+    @abstractmethod
+    def lift(self, s: S) -> S:
+        """What s becomes under a binder."""
+
+    def compose(self, s1: S, s2: S) -> S:
+        """Does s1, and then s2. With β′, a representation may do without it."""
+        raise TypeError(f"{type(self).__name__} has no compose")
+
+    def __init__(self, budget: Budget, beta_prime: bool = True) -> None:
+        super().__init__(budget)
+        self.beta_prime = beta_prime
+
+    def load(self, term: Term) -> Term:
+        return term
+
+    def head(self, t: Term, with_beta: bool) -> tuple[Term, S, list[Term]]:
+        """t as h[σ] applied to arguments, the last of them first, where no rule fits h[σ]."""
+        s = identity = self.id
+        args: list[Term] = []
+        while True:
+            self.visit()
+            # (ra), with (ri) for the argument
+            if isinstance(t, App):
+                args.append(t.argument if s is identity else Clos(t.argument, s))
+                t = t.function
+            # (rs), or else (ri)
+            elif isinstance(t, Clos):
+                s, t = t.subst if s is identity else self.compose(t.subst, s), t.term
+            # (l)
+            elif isinstance(t, Var) and s is not identity:
+                t, s = self.lookup(t.index, s), identity
+            elif isinstance(t, Lam) and args and with_beta:
+                COUNTS.betas += 1
+                # (β′), which under id is (β)
+                if self.beta_prime or s is identity:
+                    s, t = self.cons(args.pop(), s), t.body
+                # (rl), and then (β)
+                else:
+                    t, s = Clos(t.body, self.lift(s)), self.cons(args.pop(), identity)
+            # A meta-variable keeps its σ, and waits for a value.
+            elif isinstance(t, Meta) and t.value is not None:
+                t = t.value
+            else:
+                return t, s, args
+
+    def uncover(self, t: Term, goal: Goal) -> Form[Term]:
+        t, s, args = self.head(t, goal != "none")
+        # (rl)
+        if isinstance(t, Lam):
+            body = t.body if s is self.id else Clos(t.body, self.lift(s))
+            return Form(t.name, [body, *reversed(args)])
+        # (rc). A ?v of the input stands for a closed term, so it loses its σ too.
+        assert not isinstance(t, App | Clos)
+        return Form(t.index if isinstance(t, Var) else t, args[::-1])

@@ -1,0 +1,68 @@
+"""`sigma` (Figure 3): λσ itself. Composing is free, and all the work is left to lookup.
+
+σ ::= id | ↑ | t · σ | σ ∘ σ
+"""
+
+from __future__ import annotations
+
+from typing import Final, Literal
+
+from tt.engines.representations.reducer import Reducer
+from tt.engines.terms import Clos, Term, Var
+from tt.kernel.counts import COUNTS
+
+
+class Cons:
+    __slots__ = ("head", "tail")
+
+    def __init__(self, head: Term, tail: Subst) -> None:
+        COUNTS.cells += 1
+        self.head = head
+        self.tail = tail
+
+
+class Comp:
+    __slots__ = ("first", "second")
+
+    def __init__(self, first: Subst, second: Subst) -> None:
+        COUNTS.cells += 1
+        self.first = first
+        self.second = second
+
+
+Subst = Cons | Comp | Literal["id", "↑"]
+ZERO: Final = Var(0)
+
+
+class Sigma(Reducer[Subst]):
+    id = "id"
+
+    def cons(self, t: Term, s: Subst) -> Subst:
+        return Cons(t, s)
+
+    def lift(self, s: Subst) -> Subst:
+        return Cons(ZERO, Comp(s, "↑"))
+
+    def compose(self, s1: Subst, s2: Subst) -> Subst:
+        return Comp(s1, s2)
+
+    def lookup(self, i: int, s: Subst) -> Term:
+        while True:
+            self.look()
+            if isinstance(s, Cons):
+                if i == 0:
+                    return s.head
+                i, s = i - 1, s.tail
+            elif not isinstance(s, Comp):
+                return Var(i if s == "id" else i + 1)
+            # (t · σ1) ∘ σ2
+            elif isinstance(s.first, Cons):
+                if i == 0:
+                    return Clos(s.first.head, s.second)
+                i, s = i - 1, Comp(s.first.tail, s.second)
+            # (σ1 ∘ σ2) ∘ σ3
+            elif isinstance(s.first, Comp):
+                s = Comp(s.first.first, Comp(s.first.second, s.second))
+            # id ∘ σ and ↑ ∘ σ
+            else:
+                i, s = i if s.first == "id" else i + 1, s.second

@@ -1,0 +1,64 @@
+"""`sigma0` (Figure 4): ∘ is no longer syntax, as in Twelf. So each lift copies the whole list.
+
+σ ::= t · σ | ↑ⁿ
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from tt.engines.representations.reducer import Reducer
+from tt.engines.terms import Clos, Term, Var
+from tt.kernel.counts import COUNTS
+
+
+class Cons:
+    __slots__ = ("head", "tail")
+
+    def __init__(self, head: Term, tail: Subst) -> None:
+        COUNTS.cells += 1
+        self.head = head
+        self.tail = tail
+
+
+class Shift:
+    __slots__ = ("n",)
+
+    def __init__(self, n: int) -> None:
+        COUNTS.cells += 1
+        self.n = n
+
+
+Subst = Cons | Shift
+ZERO: Final = Var(0)
+UP: Final = Shift(1)
+
+
+class Sigma0(Reducer[Subst]):
+    id = Shift(0)
+
+    def cons(self, t: Term, s: Subst) -> Subst:
+        return Cons(t, s)
+
+    def lift(self, s: Subst) -> Subst:
+        return Cons(ZERO, self.compose(s, UP))
+
+    def compose(self, s1: Subst, s2: Subst) -> Subst:
+        self.visit()
+        if isinstance(s1, Cons):
+            return Cons(Clos(s1.head, s2), self.compose(s1.tail, s2))
+        if s1.n == 0:
+            return s2
+        if isinstance(s2, Shift):
+            return Shift(s1.n + s2.n)
+        # A shift cancels a cons.
+        return self.compose(Shift(s1.n - 1), s2.tail)
+
+    def lookup(self, i: int, s: Subst) -> Term:
+        while True:
+            self.look()
+            if isinstance(s, Shift):
+                return Var(i + s.n)
+            if i == 0:
+                return s.head
+            i, s = i - 1, s.tail

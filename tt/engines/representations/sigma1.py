@@ -1,0 +1,75 @@
+"""`sigma1` (Figure 5): a shift waits in front of a list, so lift copies nothing.
+
+σ ::= id | t · σ | ↑ⁿσ        where ↑ⁿσ does σ, and then shifts by n
+"""
+
+from __future__ import annotations
+
+from typing import Final, Literal
+
+from tt.engines.representations.reducer import Reducer
+from tt.engines.terms import Clos, Term, Var
+from tt.kernel.counts import COUNTS
+
+
+class Cons:
+    __slots__ = ("head", "tail")
+
+    def __init__(self, head: Term, tail: Subst) -> None:
+        COUNTS.cells += 1
+        self.head = head
+        self.tail = tail
+
+
+class Shift:
+    __slots__ = ("n", "rest")
+
+    def __init__(self, n: int, rest: Subst) -> None:
+        COUNTS.cells += 1
+        self.n = n
+        self.rest = rest
+
+
+Subst = Cons | Shift | Literal["id"]
+ZERO: Final = Var(0)
+
+
+def one_less(s: Shift) -> Subst:
+    """↑ⁿ⁻¹σ for ↑ⁿσ."""
+    return s.rest if s.n == 1 else Shift(s.n - 1, s.rest)
+
+
+class Sigma1(Reducer[Subst]):
+    id = "id"
+
+    def cons(self, t: Term, s: Subst) -> Subst:
+        return Cons(t, s)
+
+    def lift(self, s: Subst) -> Subst:
+        return Cons(ZERO, Shift(1, s))
+
+    def compose(self, s1: Subst, s2: Subst) -> Subst:
+        self.visit()
+        if s2 == "id":
+            return s1
+        # Shifts are kept in front, where they can soon cancel a cons.
+        if isinstance(s2, Shift):
+            return Shift(s2.n, self.compose(s1, s2.rest))
+        if isinstance(s1, Shift):
+            return self.compose(one_less(s1), s2.tail)
+        if isinstance(s1, Cons):
+            return Cons(Clos(s1.head, s2), self.compose(s1.tail, s2))
+        return s2  # for s1 = id, a clause that the figure lacks
+
+    def lookup(self, i: int, s: Subst) -> Term:
+        o = 0  # the shifts passed so far
+        while True:
+            self.look()
+            if isinstance(s, Shift):
+                o, s = o + s.n, s.rest
+            elif not isinstance(s, Cons):
+                return Var(i + o)
+            elif i == 0:
+                return s.head if o == 0 else Clos(s.head, Shift(o, "id"))
+            else:
+                i, s = i - 1, s.tail

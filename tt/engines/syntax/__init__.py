@@ -1,0 +1,1 @@
+"""The `.lam` language: from text to terms, and back."""

@@ -1,0 +1,47 @@
+"""Writes a term as a line of `.lam`. A binder keeps its name, unless that would capture."""
+
+from tt.engines.terms import App, Clos, Lam, Term, Var
+from tt.kernel.budget import Budget
+from tt.kernel.errors import TooLarge
+from tt.kernel.normalize import MAX_SIZE
+from tt.syntax.naming import Variable, choose_names
+
+
+def show(root: Term, budget: Budget) -> str:
+    """The text of a closed term. Raises `TooLarge` past `MAX_SIZE` names and binders."""
+    words: list[str] = []
+    scope: list[Variable] = []
+    bound: list[Variable] = []
+    constants: dict[str, Variable] = {}
+    pending: list[Term | str | Variable] = [root]  # a variable marks the end of its scope
+    size = 0
+    while pending:
+        budget.tick()
+        t = pending.pop()
+        if isinstance(t, str):
+            words.append(t)
+        elif isinstance(t, Variable):
+            scope.pop().end = len(words)
+        elif isinstance(t, App):
+            f, a = t.function, t.argument
+            pending += (")", a, " (") if isinstance(a, App | Lam) else (a, " ")
+            pending += (")", f, "(") if isinstance(f, Lam) else (f,)
+        elif (size := size + 1) > MAX_SIZE:
+            raise TooLarge
+        elif isinstance(t, Lam):
+            variable = Variable(t.name)
+            variable.binder, variable.start = len(words) + 1, len(words) + 3
+            words += ("\\", t.name, ".")
+            scope.append(variable)
+            bound.append(variable)
+            pending += (variable, t.body)
+        else:
+            assert not isinstance(t, Clos)
+            if isinstance(t, Var):
+                variable = scope[-1 - t.index]
+            else:
+                variable = constants.setdefault(t.name, Variable(t.name))
+            variable.uses.append(len(words))
+            words.append(variable.name)
+    choose_names(words, bound, list(constants.values()))
+    return "".join(words)

@@ -1,0 +1,174 @@
+"""The arguments of the `tt` command."""
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from tt import __version__
+from tt.engines.options import DEFAULT_STEPS, ENGINES, FAMILIES, JOBS, PROCEDURES, Options
+from tt.frontend.terminal import harmless
+from tt.session import kernel_is_compiled
+
+_COMMANDS = ("check", "repl", "sigma", "normalize", "compare")
+_EPILOG = """\
+`tt FILE...` is `tt check FILE...`, and `tt` alone is `tt repl`.
+Exit status: 0 all is well, 1 the input has errors or hit a limit,
+2 bad usage or an unreadable file, 130 Ctrl-C."""
+_TAKE_A_VALUE = (
+    "--timeout",
+    "--steps",
+    "-l",
+    "--load",
+    "--engine",
+    "--job",
+    "--family",
+    "--sizes",
+    "--plot",
+)
+_LARGEST_SIZE = 100_000
+
+
+def parse_arguments(arguments: list[str]) -> argparse.Namespace:
+    """Exits with status 2 on bad usage."""
+    parser = argparse.ArgumentParser(
+        prog="tt",
+        description="A checker for dependent type theory (.tt), with the λσ calculi (.ls)\n"
+        "and normalizers for untyped terms (.lam).",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    build = "compiled" if kernel_is_compiled() else "interpreted"
+    parser.add_argument("--version", action="version", version=f"tt {__version__} ({build} kernel)")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    check = commands.add_parser("check", help="check files", allow_abbrev=False)
+    check.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder, or - for stdin")
+    check.add_argument("--json", action="store_true", help="print one JSON object a line")
+    check.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each file")
+
+    repl = commands.add_parser("repl", help="start the toplevel", allow_abbrev=False)
+    sigma = commands.add_parser("sigma", help="start the λσ toplevel", allow_abbrev=False)
+    for toplevel in (repl, sigma):
+        add = toplevel.add_argument
+        add("-l", "--load", action="append", default=[], metavar="FILE", help="run this file first")
+        add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
+    for reducer in (check, sigma):
+        reducer.add_argument("--steps", type=_steps, metavar="N", help="the step limit in .ls")
+
+    normalize = commands.add_parser("normalize", help="normalize .lam terms", allow_abbrev=False)
+    compare = commands.add_parser("compare", help="compare the engines", allow_abbrev=False)
+    _add_engine_arguments(normalize, compare)
+
+    if arguments == ["help"]:
+        arguments = ["--help"]
+    if arguments[:1] in (["-h"], ["--help"], ["--version"]):
+        return parser.parse_args(arguments[:1])
+    command, arguments = _split_command(arguments)
+    subparser = commands.choices[command]
+    options, unknown = subparser.parse_known_intermixed_args(arguments)
+    if unknown:
+        subparser.error(f"unrecognized arguments: {harmless(' '.join(unknown))}")
+    options.command = command
+    if command in ("normalize", "compare") and (objection := _objection(options)):
+        subparser.error(objection)
+    return options
+
+
+def engine_options(options: argparse.Namespace) -> Options:
+    """What `normalize` and `compare` both ask of an engine."""
+    return Options(weak=options.weak, steps=options.steps, beta_prime=not options.no_beta_prime)
+
+
+def _add_engine_arguments(
+    normalize: argparse.ArgumentParser, compare: argparse.ArgumentParser
+) -> None:
+    add = normalize.add_argument
+    add("files", nargs="+", metavar="FILE", help="a .lam file, a folder, or - for stdin")
+    add("--engine", choices=ENGINES, default="kernel", metavar="NAME", help=", ".join(ENGINES))
+    add("--trace", action="store_true", help="show each step: for explicit, renamingless, closed")
+    add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each file")
+
+    add = compare.add_argument
+    add("files", nargs="*", metavar="FILE", help="a .lam file, a folder, or - for stdin")
+    listed: dict[str, Any] = {"action": "extend", "default": [], "metavar": "A,B"}
+    add("--engine", type=_among(ENGINES), help=f"only these of {', '.join(ENGINES)}", **listed)
+    add("--family", type=_among(FAMILIES), help=f"all, or some of {', '.join(FAMILIES)}", **listed)
+    add("--sizes", type=_sizes, default=[], metavar="M,N", help="the sizes of each family")
+    add("--plot", type=_picture, metavar="FILE", help="plot the families to a .png, .svg or .pdf")
+    add("--job", choices=JOBS, default="normalize", help="what to do with the terms of the files")
+    add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each row")
+
+    for add in (normalize.add_argument, compare.add_argument):
+        add("--weak", action="store_true", help="stop at a weak head normal form")
+        add(
+            "--no-beta-prime",
+            action="store_true",
+            help="run sigma to suspension-compose without β′",
+        )
+        add("--steps", type=_steps, default=DEFAULT_STEPS, metavar="N", help="the limit for a term")
+        add("--json", action="store_true", help="print one JSON object a line")
+
+
+def _objection(options: argparse.Namespace) -> str | None:
+    """Why these arguments to `normalize` or `compare` do not go together, if they do not."""
+    common = engine_options(options)
+    if options.command == "normalize":
+        return common._replace(engine=options.engine, trace=options.trace).objection()
+    if not options.files and not options.family:
+        return f"give a .lam file, or --family with all or some of {', '.join(FAMILIES)}"
+    if (options.plot or options.sizes) and not options.family:
+        return "--plot and --sizes need --family, as they are about growth"
+    engines = options.engine or PROCEDURES
+    objections = (common._replace(engine=name, job=options.job).objection() for name in engines)
+    return next(filter(None, objections), None)
+
+
+def _among(choices: Sequence[str]) -> Callable[[str], list[str]]:
+    def names(text: str) -> list[str]:
+        chosen = list(choices) if text == "all" else [name.strip() for name in text.split(",")]
+        for name in chosen:
+            if name not in choices:
+                raise argparse.ArgumentTypeError(f"{name!r} is not one of {', '.join(choices)}")
+        return chosen
+
+    return names
+
+
+def _sizes(text: str) -> list[int]:
+    sizes = sorted({_steps(size.strip()) for size in text.split(",")})
+    if sizes[-1] > _LARGEST_SIZE:
+        raise argparse.ArgumentTypeError(f"the largest size is {_LARGEST_SIZE}")
+    return sizes
+
+
+def _picture(path: str) -> str:
+    if not path.lower().endswith((".png", ".svg", ".pdf")):
+        raise argparse.ArgumentTypeError(f"{path!r} does not end in .png, .svg or .pdf")
+    return path
+
+
+def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
+    """The subcommand, whether it is named or implied, and the other arguments."""
+    for i, argument in enumerate(arguments):
+        is_value = i > 0 and arguments[i - 1] in _TAKE_A_VALUE
+        if argument in _COMMANDS and not is_value:
+            return argument, arguments[:i] + arguments[i + 1 :]
+        if not is_value and (argument == "-" or not argument.startswith("-")):
+            return "check", arguments
+    return "check" if "--json" in arguments else "repl", arguments
+
+
+def _steps(text: str) -> int:
+    if re.fullmatch("[0-9][0-9,_]{0,30}", text) and (number := int(re.sub("[,_]", "", text))):
+        return number
+    raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+
+
+def _seconds(text: str) -> float:
+    try:
+        if float(text) > 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")

@@ -15,7 +15,6 @@ from tt.engines.krivine import ALLOCATES
 from tt.engines.options import (
     COMPARED,
     ENGINES,
-    FAMILIES,
     PROCEDURES,
     REPRESENTATIONS,
     WEAK_ONLY,
@@ -33,7 +32,7 @@ OMEGA = r"((\x.x x) (\x.x x))"
 
 
 def test_the_lists_of_names_agree():
-    assert (tuple(catalog.CLASSES), tuple(FAMILY)) == (ENGINES, FAMILIES)
+    assert tuple(catalog.CLASSES) == ENGINES
 
 
 def test_the_generator_makes_work():
@@ -155,6 +154,10 @@ def test_a_meta_variable_keeps_its_substitution_until_it_has_a_value(name):
     [
         # β steps, visited, terms, cells, lookups
         ("substitution", (1, 7, 1, 0, 0)),
+        ("krivine", (1, 4, 4, 3, 5)),
+        ("sigma", (1, 7, 2, 3, 2)),
+        ("sigma2", (1, 7, 2, 4, 3)),
+        ("explicit", (1, 8, 4, 2, 2)),
         ("sigma0", (1, 9, 2, 3, 2)),
         ("sigma1", (1, 7, 2, 4, 3)),
         ("suspension", (1, 7, 2, 2, 2)),
@@ -165,6 +168,18 @@ def test_a_meta_variable_keeps_its_substitution_until_it_has_a_value(name):
 )
 def test_the_counts_for_one_small_term(engine, counts):
     assert outcome(engine, r"(\x.\y.x) c").cost[:5] == counts
+
+
+@given(seeds)
+def test_with_beta_prime_the_suspension_calculus_never_composes(rng):
+    term = closed(normalizing(rng)[0])
+    assert outcome("suspension-compose", term).cost[:5] == outcome("suspension", term).cost[:5]
+
+
+@pytest.mark.parametrize("name", ["suspension", "suspension-compose"])
+def test_departure_a_lookup_with_nothing_to_shift_makes_no_closure(name):
+    engine, c = create(name), terms.Const("c")
+    assert engine.lookup(0, engine.cons(c, engine.id)) is c
 
 
 @pytest.mark.parametrize("engine", STRONG)

@@ -8,6 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lam_generate import read, text
 
+from tt.engines.agreement import agreement
+from tt.engines.comparison import Comparison, read_tasks
+from tt.engines.measure import Answer
 from tt.engines.options import COMPARED, Options
 from tt.frontend import cli
 from tt.results import Diagnostic
@@ -28,6 +31,7 @@ def lines(source):
     [
         (r"λx y. f x \z.z y", r"\x.\y.f x (\z.z y)"),
         ("let a = b; c = a a; in c", r"(\a.(\c.c) (a a)) b"),
+        (r"(\2x.2x) 2 x", r"(\2x.2x) 2 x"),
         ("let a = a in a", r"(\a.a) a"),
         ("let a = let b = c\n in b -- in\nin\n\n a", r"(\a.a) ((\b.b) c)"),
         ("f (1\n ?X) letter x'", "f (1 ?X) letter x'"),
@@ -82,6 +86,8 @@ def test_a_long_trace_is_cut_but_the_answer_is_given():
         ("normalize --engine sigma3 -", "invalid choice"),
         ("compare --engine kernel,renamingless -", "needs --weak"),
         ("compare --job equal --engine kernel -", "implicit, explicit, combined"),
+        ("compare --family mismatch --engine kernel", "implicit, explicit, combined"),
+        ("compare --family lifts --job equal", "each family"),
         ("compare", "give a .lam file"),
         ("compare - --plot a.png", "need --family"),
         ("compare --family lifts --plot a.gif", ".png"),
@@ -99,7 +105,7 @@ def test_bad_usage(arguments, words, tmp_path):
 
 def test_compare_has_a_row_for_each_engine_and_repeats_its_counts():
     def rows():
-        status, out, _ = run("compare", "--json", EXAMPLES / "factorial.lam")
+        status, out, _ = run("compare", "--json", "--engine=all", EXAMPLES / "factorial.lam")
         assert status == 0
         return [row | {"seconds": row["seconds"] > 0} for row in records(out)]
 
@@ -110,7 +116,7 @@ def test_compare_has_a_row_for_each_engine_and_repeats_its_counts():
 
 
 def test_compare_finds_an_engine_that_differs():
-    status, out, _ = run("compare", "--weak", "--engine", "all", EXAMPLES / "capture.lam")
+    status, out, _ = run("compare", "--weak", "--engine=closed,kernel", EXAMPLES / "capture.lam")
     assert status == 1
     assert [line.split()[0] for line in out.splitlines() if "differs" in line] == ["closed"]
 
@@ -125,8 +131,52 @@ def test_an_engine_that_runs_out_is_a_row_that_says_so():
     status, out, _ = run("compare", "--json", "--steps", "5000", *arguments)
     found = [(row["status"], row["size"]) for row in records(out)]
     assert (status, found) == (1, [("out of steps", 20), ("reference", 20), ("agrees", 20)])
-    status, out, _ = run("compare", "--timeout", "0.05", "--engine", "sigma", "-", stdin=OMEGA)
-    assert (status, "out of time" in out) == (1, True)
+    endless = ["--timeout", "0.2", "--steps", "1000000000", "--engine", "sigma"]
+    status, out, _ = run("compare", "--json", *endless, "-", stdin=f"a\n{OMEGA}")
+    [row] = records(out)
+    assert (status, row["status"], row["failed_line"]) == (1, "out of time", 2)
+    assert row["betas"] > 0
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        (rf"\y.p ((\x.x) a) ({OMEGA})", rf"\z.p a ({OMEGA})", "agrees"),
+        (rf"\x.p (\z.y) ({OMEGA})", rf"\y.p (\z.y) ({OMEGA})", "differs"),
+        ("a", r"(\x.x) a", "differs"),
+        ("f a", "f a a", "differs"),
+        (r"\x.x", rf"\x.{OMEGA}", "unconfirmed"),
+    ],
+)
+def test_the_agreement_of_weak_answers(first, second, expected):
+    answers = (Answer({"": read(source)}) for source in (first, second))
+    assert agreement(*answers, Options(weak=True, steps=1000)) == expected
+
+
+def test_an_engine_that_runs_out_of_memory_is_a_row_too(monkeypatch):
+    monkeypatch.setattr("tt.limits.MAX_OBJECTS", 10_000)
+    tasks, _ = read_tasks(Source(r"(\x.x x x) (\x.x x x)", "growing.lam"), "normalize")
+    row = Comparison(tasks, 60).run(Options("kernel", steps=10**12), lambda place: None)
+    assert (row.status, row.cost.betas > 0) == ("out of memory", True)
+
+
+def test_a_table_that_is_too_wide_has_its_verdicts_below():
+    arguments = ["--weak", "--steps", "200000", EXAMPLES / "factorial.lam"]
+    status, out, _ = run("compare", *arguments, COLUMNS="70")
+    assert (status, max(map(len, out.splitlines()[1:])) <= 70) == (1, True)
+    assert "renamingless: out of steps\nThe others agree." in out
+
+
+def test_a_redex_over_several_lines_has_its_rule_once():
+    arguments = ["normalize", "--engine", "explicit", "--trace", EXAMPLES / "capture.lam"]
+    rules = records(run(*arguments, "--json")[1])[0]["rules"]
+    shown = run(*arguments, COLUMNS="40")[1].splitlines()
+    assert [line.split()[0] for line in shown if line[:1] not in " ="] == rules
+
+
+def test_the_job_instantiate():
+    _, out, _ = run("compare", "--job", "instantiate", EXAMPLES / "quantifiers.lam")
+    assert "line 2: implies (and (less ?x1 ?x2) (less ?x2 ?x3)) (less ?x1 ?x3)" in out
 
 
 def test_the_job_equal_takes_terms_two_by_two():

@@ -181,12 +181,12 @@ def test_only_the_engine_for_closed_terms_captures_in_term_2():
     right, wrong = (
         outcome(name, TERM_2, weak=True, trace=True) for name in ("renamingless", "closed")
     )
-    assert (text(right.answer.terms[""]), right.warning) == ("y", None)
+    assert (text(right.answer.terms[""]), right.remark) == ("y", None)
     assert right.trace[1].term == r"(\y.⌊\z.y⌋ (\one.one)) (\two.two)"
     assert text(wrong.answer.terms[""]) == r"\two.two"
-    assert "`y`" in wrong.warning
-    assert "free variable `y`" in outcome("closed", "y", weak=True).stuck
-    assert outcome("closed", r"(\x.x x) (\y.y)", weak=True).warning is None
+    assert "`y`" in wrong.remark
+    assert "free variable `y`" in outcome("closed", "y", weak=True).remark
+    assert outcome("closed", r"(\x.x x) (\y.y)", weak=True).remark is None
 
 
 def test_correction_a_delimiter_is_not_dropped_under_a_binder_of_the_same_name():

@@ -2,8 +2,8 @@
 
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -51,6 +51,14 @@ class Watchdog:
             self.objects = blocks - self._baseline
             if self.objects > MAX_OBJECTS:
                 raise MemoryError
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """The time spent inside does not count towards the timeout."""
+        started = time.monotonic()
+        yield
+        if self._deadline is not None:
+            self._deadline += time.monotonic() - started
 
     def with_stack(self, depth: int, work: Callable[[], T]) -> T:
         """Runs `work`, which recurses over an expression nested `depth` deep.

@@ -1,6 +1,7 @@
 """`tt normalize`: each term of a `.lam` text is a command, and its normal form is the answer."""
 
 from collections.abc import Iterator
+from typing import Final
 
 from tt.engines.measure import measure
 from tt.engines.named.terms import to_indices
@@ -8,7 +9,7 @@ from tt.engines.options import WEAK_ONLY, Options
 from tt.engines.syntax.parser import Entry, parse
 from tt.engines.syntax.printer import show
 from tt.kernel.budget import Budget
-from tt.limits import Watchdog
+from tt.limits import OutOfTime, Watchdog
 from tt.results import Diagnostic, Reduced, Result, Traced
 from tt.source import Source
 from tt.syntax.sentences import Malformed
@@ -38,6 +39,11 @@ class LamRunner:
         here, options = self.source.locate(command.start, command.end), self.options
         term = self.watchdog.with_any_stack(lambda: to_indices(command.term, self.budget.tick))
         outcome = measure([term], options, self.watchdog)
+        # The session reports these two, as it does for every language.
+        if outcome.stop == "out of time":
+            raise OutOfTime
+        if outcome.stop == "out of memory":
+            raise MemoryError
         value = show(outcome.answer.terms[""], self.budget) if outcome.answer else None
         results: list[Result] = []
         if options.trace:
@@ -45,16 +51,16 @@ class LamRunner:
             results.append(Traced(here, tuple(outcome.trace), end))
         if value is not None:
             results.append(Reduced(here, value, None))
-        elif outcome.stuck:
-            results.append(Diagnostic(here, outcome.stuck))
-        else:
+        elif outcome.stop == "out of steps":
             form = "weak head normal form" if options.weak else "normal form"
-            message = f"stopped at the step limit of {options.steps:,}; this may have no {form}"
+            message = f"stopped at the step limit of {options.steps:,}"
+            message += f"; this may have no {form}, or a huge one"
             notes = (_BY_VALUE,) if options.engine in WEAK_ONLY else ()
             hint = "the option `--steps N` changes the limit"
             results.append(Diagnostic(here, message, notes=notes, hint=hint))
-        if outcome.warning:
-            results.append(Diagnostic(here, outcome.warning, "warning"))
+        if outcome.remark:
+            severity: Final = "error" if outcome.stop == "stuck" else "warning"
+            results.append(Diagnostic(here, outcome.remark, severity))
         return results
 
 

@@ -4,22 +4,24 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Literal, NamedTuple
 
-from tt.engines.measure import Answer, Cost, measure
+from tt.engines.agreement import Agreement, agreement
+from tt.engines.measure import Answer, Cost, Stop, measure
 from tt.engines.named.terms import to_indices
 from tt.engines.options import Options
 from tt.engines.syntax.parser import parse
 from tt.engines.syntax.printer import show
-from tt.engines.terms import App, Lam, Term, same
+from tt.engines.terms import Term
 from tt.kernel.budget import Budget
 from tt.kernel.errors import TooLarge
-from tt.limits import OutOfTime, Watchdog
+from tt.limits import Watchdog
 from tt.results import Diagnostic, Location
 from tt.source import Source
 from tt.syntax.sentences import Malformed
 
-Status = Literal[
-    "reference", "agrees", "differs", "stuck", "out of steps", "out of time", "out of memory"
-]
+Status = Agreement | Stop | Literal["reference"]
+
+# A row has the gravest status of its tasks. Those not listed here are at 2.
+_GRAVITY = {"reference": 0, "agrees": 1, "differs": 3}
 
 
 class Task(NamedTuple):
@@ -82,34 +84,25 @@ class Comparison:
 
     def run(self, options: Options, progress: Callable[[Location], None]) -> Row:
         """The row of one engine, which has `timeout` seconds for all the tasks."""
-        total, faults, was_compared = Cost(), [], False
         place = self.tasks[0].location
         watchdog = Watchdog(self.timeout, lambda seconds: progress(place))
+        total, row = Cost(), Row(options.engine, "reference", Cost())
         for number, (place, inputs) in enumerate(self.tasks):
             progress(place)
-            fault: Status | None = None
-            try:
-                watchdog.poll()
-                outcome = measure(inputs, options, watchdog)
-                total = total.plus(outcome.cost)
-                if outcome.answer is None:
-                    fault = "stuck" if outcome.stuck else "out of steps"
-                elif self.answers.setdefault(number, outcome.answer) is not outcome.answer:
-                    was_compared = True
-                    if not _agree(self.answers[number], outcome.answer, options, watchdog):
-                        fault = "differs"
-            except (MemoryError, RecursionError):
-                fault = "out of memory"
-            except OutOfTime:
-                fault = "out of time"
-            if fault:
-                faults.append(Row(options.engine, fault, total, place.line))
-            if fault == "out of time":
+            outcome = measure(inputs, options, watchdog)
+            total = total.plus(outcome.cost)
+            status: Status = outcome.stop or "reference"
+            if (
+                outcome.answer
+                and self.answers.setdefault(number, outcome.answer) is not outcome.answer
+            ):
+                with watchdog.paused():
+                    status = agreement(self.answers[number], outcome.answer, options)
+            if _GRAVITY.get(status, 2) > _GRAVITY.get(row.status, 2):
+                row = Row(options.engine, status, total, None if status == "agrees" else place.line)
+            if status == "out of time":
                 break
-        if faults:
-            worst = next((row for row in faults if row.status == "differs"), faults[0])
-            return worst._replace(cost=total)
-        return Row(options.engine, "agrees" if was_compared else "reference", total)
+        return row._replace(cost=total)
 
     def findings(self) -> Iterator[tuple[Location, str | None, dict[str, str]]]:
         """For each task that was finished: its place, its verdict, and its terms as text."""
@@ -123,22 +116,3 @@ def _text(term: Term) -> str:
         return show(term, Budget())
     except TooLarge:
         return "(too large to write out)"
-
-
-def _agree(first: Answer, second: Answer, options: Options, watchdog: Watchdog) -> bool:
-    if (first.verdict, first.terms.keys()) != (second.verdict, second.terms.keys()):
-        return False
-    if all(same(term, second.terms[name]) for name, term in first.terms.items()):
-        return True
-    if not options.weak:
-        return False
-    # Weak head normal forms may differ in how far their parts are reduced. They must have the same
-    # head, and the same normal form as far as the step limit lets that be found.
-    s, t = first.terms[""], second.terms[""]
-    strong = Options("kernel", steps=options.steps)
-    one, other = (measure([term], strong, watchdog).answer for term in (s, t))
-    if one and other:
-        return same(one.terms[""], other.terms[""])
-    while isinstance(s, App) and isinstance(t, App):
-        s, t = s.function, t.function
-    return isinstance(t, Lam) if isinstance(s, Lam) else same(s, t)

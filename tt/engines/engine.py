@@ -12,7 +12,7 @@ from tt.results import Step
 T = TypeVar("T")
 
 
-class Stuck(Exception):
+class NoRule(Exception):
     """The engine has no rule for this term. The message says why."""
 
 

@@ -20,18 +20,18 @@ ALLOCATES: Final = {
     "ClosComp": (1, 1),
 }  # fmt: skip
 
-Task = tuple[State, int]
+Start = tuple[State, int]
 """A state to start from, and the number of binders around it."""
 
 
-class Krivine(HeadEngine[Task]):
+class Krivine(HeadEngine[Start]):
     def __init__(self, budget: Budget) -> None:
         super().__init__(budget)
         self.names: dict[sigma.Abs, str] = {}
         self.constants: list[Const | Meta] = []
         self.numbers: dict[str, int] = {}
 
-    def load(self, term: Term) -> Task:
+    def load(self, term: Term) -> Start:
         return State(sigma.ID, self._translate(term, 0)), 0
 
     def _translate(self, t: Term, depth: int) -> sigma.Term:
@@ -49,7 +49,7 @@ class Krivine(HeadEngine[Task]):
             self.numbers[t.name] = len(self.constants)
         return sigma.index(depth + self.numbers[t.name])
 
-    def uncover(self, t: Task, goal: Goal) -> Form[Task]:
+    def uncover(self, t: Start, goal: Goal) -> Form[Start]:
         state, depth = t
         while (step := transition(state)) is not None and (step[0], goal) != ("Beta", "none"):
             row, state = step

@@ -2,10 +2,10 @@
 
 import time
 from collections.abc import Callable, Sequence
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, Literal, NamedTuple
 
 from tt.engines import catalog
-from tt.engines.engine import Engine, Stuck
+from tt.engines.engine import Engine, NoRule
 from tt.engines.options import Options
 from tt.engines.qi import jobs
 from tt.engines.qi.procedure import Procedure
@@ -13,10 +13,12 @@ from tt.engines.terms import Term
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.counts import COUNTS
 from tt.kernel.errors import TooLarge
-from tt.limits import Watchdog
+from tt.limits import OutOfTime, Watchdog
 from tt.results import Step
 
 MAX_TRACE_STEPS: Final = 200
+
+Stop = Literal["stuck", "out of steps", "out of time", "out of memory"]
 
 
 class Cost(NamedTuple):
@@ -42,19 +44,22 @@ class Answer(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """With no `answer`, the engine ran out of steps, unless it says why it is `stuck`."""
+    """There is an `answer`, or else a `stop`. The `remark` explains "stuck", or is a warning."""
 
     answer: Answer | None
+    stop: Stop | None
     cost: Cost
-    stuck: str | None
-    warning: str | None
+    remark: str | None
     trace: list[Step]
     trace_is_whole: bool
 
 
 def measure(inputs: Sequence[Term], options: Options, watchdog: Watchdog) -> Outcome:
     """Does the job in `options` on `inputs`: two terms for `equal`, and otherwise one."""
-    return watchdog.with_any_stack(lambda: _measure(inputs, options, watchdog))
+    try:
+        return watchdog.with_any_stack(lambda: _measure(inputs, options, watchdog))
+    except (MemoryError, RecursionError):  # there is no stack that is deep enough
+        return Outcome(None, "out of memory", Cost(), None, [], False)
 
 
 def _measure(inputs: Sequence[Term], options: Options, watchdog: Watchdog) -> Outcome:
@@ -62,18 +67,24 @@ def _measure(inputs: Sequence[Term], options: Options, watchdog: Watchdog) -> Ou
     recorder = _Recorder()
     engine.tracer = recorder.record if options.trace else None
     loaded = [engine.load(term) for term in inputs]
-    answer = stuck = None
+    answer, remark = None, None
+    stop: Stop | None = None
     COUNTS.betas = COUNTS.terms = COUNTS.cells = COUNTS.lookups = 0
     started = time.perf_counter()
     try:
+        watchdog.poll()
         answer = _do(engine, loaded, options)
     except OutOfSteps:
-        pass
-    except Stuck as error:
-        stuck = str(error)
+        stop = "out of steps"
+    except OutOfTime:
+        stop = "out of time"
+    except MemoryError:
+        stop = "out of memory"
+    except NoRule as error:
+        stop, remark = "stuck", str(error)
     seconds = time.perf_counter() - started
     cost = Cost(COUNTS.betas, engine.visited(), COUNTS.terms, COUNTS.cells, COUNTS.lookups, seconds)
-    return Outcome(answer, cost, stuck, engine.warning, recorder.steps, recorder.is_whole)
+    return Outcome(answer, stop, cost, remark or engine.warning, recorder.steps, recorder.is_whole)
 
 
 def _do(engine: Engine[Any], loaded: list[Any], options: Options) -> Answer:
@@ -82,9 +93,9 @@ def _do(engine: Engine[Any], loaded: list[Any], options: Options) -> Answer:
     assert isinstance(engine, Procedure)
     if options.job == "instantiate":
         return Answer({"": jobs.instantiate(engine, loaded[0])})
-    comparison = jobs.Comparison(engine)
-    verdict = comparison.run(*loaded)
-    return Answer(comparison.values() if verdict == "equal" else {}, verdict)
+    unifier = jobs.Unifier(engine)
+    verdict = unifier.run(*loaded)
+    return Answer(unifier.values() if verdict == "equal" else {}, verdict)
 
 
 class _Recorder:

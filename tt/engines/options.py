@@ -12,7 +12,6 @@ WEAK_ONLY: Final = ("renamingless", "closed")
 TRACEABLE: Final = ("explicit", *WEAK_ONLY)
 
 JOBS: Final = ("normalize", "equal", "instantiate")
-FAMILIES: Final = ("lifts", "free", "nested", "church", "sharing", "quantifiers", "mismatch")
 
 DEFAULT_STEPS: Final = 4_000_000
 
@@ -28,8 +27,10 @@ class Options(NamedTuple):
     def objection(self) -> str | None:
         """Why the engine cannot do this, if it cannot."""
         engine = self.engine
-        if self.job != "normalize" and (self.weak or engine not in PROCEDURES):
-            return f"the job {self.job} is for {', '.join(PROCEDURES)}, and not with --weak"
+        if self.job != "normalize" and engine not in PROCEDURES:
+            return f"the job {self.job} is for {', '.join(PROCEDURES)}"
+        if self.job != "normalize" and self.weak:
+            return f"the job {self.job} has no --weak"
         if engine in WEAK_ONLY and not self.weak:
             return (
                 f"{engine} needs --weak: it never reduces under a λ, as its paper shows the method "

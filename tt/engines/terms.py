@@ -7,6 +7,7 @@ Every free index of a term is below its `free`.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from tt.kernel.counts import COUNTS
@@ -32,7 +33,10 @@ class Const:
 
 
 class Meta:
-    """A meta-variable, or logic variable. Reduction never gives it a `value`, but a caller may."""
+    """A meta-variable, or logic variable. One from a `.lam` file stands for a closed term.
+
+    The generic reducer alone allows more: a caller may give it any `value`, as a unifier would.
+    """
 
     __slots__ = ("name", "value")
     free = 0
@@ -79,10 +83,11 @@ class Clos:
 Term = Var | Const | Meta | App | Lam | Clos
 
 
-def same(left: Term, right: Term) -> bool:
+def same(left: Term, right: Term, tick: Callable[[], None] = lambda: None) -> bool:
     """Whether two terms without closures differ at most in the names of their binders."""
     pending = [(left, right)]
     while pending:
+        tick()
         s, t = pending.pop()
         if isinstance(s, App) and isinstance(t, App):
             pending += [(s.function, t.function), (s.argument, t.argument)]

@@ -95,7 +95,9 @@ def _underlined(
                     )
                     row[left:right] = sign * (right - left)
             if underline := "".join(row).rstrip():
-                lines.append(paint("strong", label.ljust(margin)) + paint("gutter", underline))
+                is_continued = len(marks) == 1 and span[0] < start and binder is None
+                name = "" if is_continued else label
+                lines.append(paint("strong", name.ljust(margin)) + paint("gutter", underline))
     return lines
 
 

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from tt import __version__
-from tt.engines.options import DEFAULT_STEPS, ENGINES, FAMILIES, JOBS, PROCEDURES, Options
+from tt.engines.families import FAMILY
+from tt.engines.options import DEFAULT_STEPS, ENGINES, JOBS, PROCEDURES, Options
 from tt.frontend.terminal import harmless
 from tt.session import kernel_is_compiled
 
@@ -92,8 +93,13 @@ def _add_engine_arguments(
     add = compare.add_argument
     add("files", nargs="*", metavar="FILE", help="a .lam file, a folder, or - for stdin")
     listed: dict[str, Any] = {"action": "extend", "default": [], "metavar": "A,B"}
-    add("--engine", type=_among(ENGINES), help=f"only these of {', '.join(ENGINES)}", **listed)
-    add("--family", type=_among(FAMILIES), help=f"all, or some of {', '.join(FAMILIES)}", **listed)
+    add("--engine", type=_among(ENGINES, ()), help=f"only these of {', '.join(ENGINES)}", **listed)
+    add(
+        "--family",
+        type=_among(list(FAMILY), list(FAMILY)),
+        help=f"all, or some of {', '.join(FAMILY)}",
+        **listed,
+    )
     add("--sizes", type=_sizes, default=[], metavar="M,N", help="the sizes of each family")
     add("--plot", type=_picture, metavar="FILE", help="plot the families to a .png, .svg or .pdf")
     add("--job", choices=JOBS, default="normalize", help="what to do with the terms of the files")
@@ -104,7 +110,7 @@ def _add_engine_arguments(
         add(
             "--no-beta-prime",
             action="store_true",
-            help="run sigma to suspension-compose without β′",
+            help="run the sigma engines and suspension-compose without β′",
         )
         add("--steps", type=_steps, default=DEFAULT_STEPS, metavar="N", help="the limit for a term")
         add("--json", action="store_true", help="print one JSON object a line")
@@ -116,17 +122,24 @@ def _objection(options: argparse.Namespace) -> str | None:
     if options.command == "normalize":
         return common._replace(engine=options.engine, trace=options.trace).objection()
     if not options.files and not options.family:
-        return f"give a .lam file, or --family with all or some of {', '.join(FAMILIES)}"
+        return f"give a .lam file, or --family with all or some of {', '.join(FAMILY)}"
     if (options.plot or options.sizes) and not options.family:
         return "--plot and --sizes need --family, as they are about growth"
+    if options.job != "normalize" and not options.files:
+        return "--job is for files, as each family has its own"
     engines = options.engine or PROCEDURES
-    objections = (common._replace(engine=name, job=options.job).objection() for name in engines)
-    return next(filter(None, objections), None)
+    # Among several families, one that the engines cannot do is only left out.
+    jobs = [options.job] if options.files else [FAMILY[name].job for name in options.family]
+    for name in engines:
+        objections = [common._replace(engine=name, job=job).objection() for job in jobs]
+        if all(objections):
+            return objections[0]
+    return None
 
 
-def _among(choices: Sequence[str]) -> Callable[[str], list[str]]:
+def _among(choices: Sequence[str], every: Sequence[str]) -> Callable[[str], list[str]]:
     def names(text: str) -> list[str]:
-        chosen = list(choices) if text == "all" else [name.strip() for name in text.split(",")]
+        chosen = list(every) if text == "all" else [name.strip() for name in text.split(",")]
         for name in chosen:
             if name not in choices:
                 raise argparse.ArgumentTypeError(f"{name!r} is not one of {', '.join(choices)}")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tt.engines.comparison import Comparison, Row, read_tasks
 from tt.engines.families import FAMILY
-from tt.engines.options import COMPARED, Options
+from tt.engines.options import COMPARED, ENGINES, WEAK_ONLY, Options
 from tt.frontend.inputs import Inputs
 from tt.frontend.records import JsonPresenter
 from tt.frontend.terminal import Console, harmless
@@ -74,7 +74,10 @@ class Comparer:
         for error in errors:
             presenter.present(error, source)
         comparison, rows = Comparison(tasks, request.timeout), []
-        for engine in dict.fromkeys(request.engines or COMPARED) if tasks else ():
+        # They run in their usual order, so that the most trusted one is the reference.
+        for engine in ENGINES if tasks else ():
+            if engine not in (request.engines or COMPARED):
+                continue
             options = request.options._replace(engine=engine, job=job)
             if (objection := options.objection()) is None:
                 rows.append(self._row(comparison, options))
@@ -103,11 +106,18 @@ class Comparer:
             where = f"{os.path.basename(place.file)}:{place.line} with {options.engine}"
             self.console.show_work(where, time.monotonic() - self._started)
 
-        if options.engine == "kernel" and kernel_is_compiled():
+        if options.engine == "kernel" and kernel_is_compiled() and len(self.request.engines) != 1:
             self._footnotes.add(
                 "kernel is compiled here and the others are not, so compare counts."
             )
-        return comparison.run(options, progress)
+        row = comparison.run(options, progress)
+        if row.status == "out of steps" and row.engine in WEAK_ONLY:
+            self._footnotes.add(
+                f"{row.engine} reduces every argument, even one that is not needed."
+            )
+        if row.status == "differs":
+            self._footnotes.add("`tt normalize --engine NAME` shows the answer of an engine.")
+        return row
 
     def _table(self, rows: list[Row], with_lines: bool) -> str:
         out = self.console.out
@@ -117,13 +127,18 @@ class Comparer:
             numbers = [*(f"{count:,}" for count in counts), f"{seconds * 1000:,.1f}"]
             table.append((engine, *numbers, verdict))
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        lines = []
+        verdicts_fit = sum(widths) + 2 * (len(widths) - 1) <= out.width()
+        lines, below = [], []
         for row, (name, *numbers, verdict) in zip([None, *rows], table, strict=True):
             cells = [name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:])]
             shown = verdict if row is None or row.ok else out.paint("error", verdict)
-            line_text = "  ".join([*cells, shown]).rstrip()
-            lines.append(line_text if row else out.paint("faint", line_text))
-        return "\n".join([*lines, ""])
+            text = "  ".join([*cells, shown] if verdicts_fit else cells).rstrip()
+            lines.append(text if row else out.paint("faint", text))
+            if row and row.status != "agrees" and not verdicts_fit:
+                below.append(f"{name}: {shown}")
+        if not verdicts_fit and len(below) < len(rows):
+            below.append("The others agree.")
+        return "\n".join([*lines, *below, ""])
 
     def _findings(self, comparison: Comparison) -> None:
         out = self.console.out

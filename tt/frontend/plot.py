@@ -12,12 +12,14 @@ from tt.engines.options import ENGINES
 from tt.frontend.compare import Series
 
 MEASURES: Final[dict[str, Callable[[Cost], int]]] = {
+    "β steps": lambda cost: cost.betas,
     "nodes visited": lambda cost: cost.visited,
     "terms and cells allocated": lambda cost: cost.terms + cost.cells,
     "lookup steps": lambda cost: cost.lookups,
 }
 
-# An engine looks the same in every plot. Markers are hollow, so that equal counts both show.
+# An engine looks the same in every plot. Markers are hollow, and smaller for each later line, so
+# that equal counts all show.
 _COLOURS: Final = [
     "black", "tab:brown", "tab:red", "tab:orange", "tab:green", "tab:blue", "tab:purple",
     "tab:pink", "tab:olive", "tab:gray", "tab:cyan", "navy", "gold", "darkred",
@@ -48,7 +50,13 @@ def plot(panels: Sequence[Panel], path: str, columns: int = len(MEASURES)) -> No
             if points:
                 sizes, counts = zip(*points, strict=True)
                 [legend[engine]] = axes.plot(
-                    sizes, counts, color=colour, marker=marker, markerfacecolor="none", linewidth=1
+                    sizes,
+                    counts,
+                    color=colour,
+                    marker=marker,
+                    markerfacecolor="none",
+                    linewidth=1,
+                    markersize=max(3, 12 - 0.8 * len(axes.lines)),
                 )
         if axes.lines:
             axes.set(xscale="log", yscale="log")

@@ -3,7 +3,7 @@
 It is here to be wrong on the paper's term (2), where it captures y.
 """
 
-from tt.engines.engine import Stuck
+from tt.engines.engine import NoRule
 from tt.engines.named.renamingless import Renamingless
 from tt.engines.named.terms import Lam, Term, Val, Var, free_variables
 from tt.syntax.spelling import quote
@@ -17,7 +17,7 @@ class Closed(Renamingless):
 
     def value_of(self, t: Var | Lam | Val) -> Term:
         if isinstance(t, Var):
-            raise Stuck(f"the engine for closed terms has met the free variable {quote(t.name)}")
+            raise NoRule(f"the engine for closed terms has met the free variable {quote(t.name)}")
         return t
 
     def scope_is_broken(self, name: str) -> None:

@@ -24,7 +24,7 @@ def instantiate(engine: Procedure, t: Node) -> Term:
         t = App(args[0], Atom(Meta(fresh_name("?x", taken, counters))))
 
 
-class Comparison:
+class Unifier:
     """Compares two terms head by head, and gives values to their logic variables on the way."""
 
     def __init__(self, engine: Procedure) -> None:

@@ -11,7 +11,7 @@ from tt.kernel.budget import Budget
 from tt.syntax import build, table
 from tt.syntax.build import Builder, Values
 from tt.syntax.lalr import Automaton, Stuck
-from tt.syntax.lexer import Token, marks_in, name_pattern, scan
+from tt.syntax.lexer import Token, marks_in, scan
 from tt.syntax.mistakes import UNKNOWN_ENCODING, Mistake, at, found_in_words
 from tt.syntax.sentences import Malformed, parse_each
 from tt.syntax.spelling import quote
@@ -23,6 +23,11 @@ SPELLINGS: Final = {
     "let": "LET", "in": "IN", "=": "EQUALS", ";": "SEMICOLON",
 }  # fmt: skip
 _CLOSES: Final = {"RIGHT": "LEFT", "IN": "LET"}
+
+_ALPHABET: Final = (
+    "there are only names (of letters, digits, `_` and `'`), functions `\\x.body`, brackets, "
+    "`let`, and comments `-- like this`"
+)
 
 # What to ask for, by a kind of token that would fit. The first that applies is used.
 _EXPECTED: Final = {
@@ -54,11 +59,11 @@ def parse(text: str, budget: Budget) -> Iterator[Entry | Malformed]:
 
 def _tokenize(text: str) -> Iterator[Token]:
     """A term ends with its line, unless a bracket or a `let` is open."""
-    name = name_pattern(marks_in(text))
+    marks = marks_in(text)
     pattern = re.compile(
         rf"""(?: [^\S\n] | [\u200b\u2060\ufeff] | --.* )*+
-        (?: (?P<NAME> {name} | Π | [0-9]+ ) | (?P<META> \?{name} ) | (?P<NEWLINE> \n )
-          | (?P<STRAY> -> | => | . ) )?""",
+        (?: (?P<NAME> (?=[^\Wλ]) . [\w'{marks}]* ) | (?P<META> \? [\w'{marks}]+ )
+          | (?P<NEWLINE> \n ) | (?P<STRAY> -> | => | . ) )?""",
         re.VERBOSE,
     )
     last: Token | None = None
@@ -102,10 +107,10 @@ def _describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
     message = f"expected {wanted}, found {found_in_words(token)}"
     if token.text == "\ufffd":
         return at(token, message, UNKNOWN_ENCODING)
-    if token.kind == "EQUALS":
-        return at(token, message, "definitions are written `let x = a; y = b in c`")
+    if token.kind == "EQUALS" or "EQUALS" in expected:
+        return at(token, message, "definitions are written `let f = \\x.a; y = b in c`")
     if token.kind == "STRAY":
-        return at(token, message, "a function is written `\\x.body`, and a comment `-- like this`")
+        return at(token, message, _ALPHABET)
     return at(token, message)
 
 

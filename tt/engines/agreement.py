@@ -1,0 +1,48 @@
+"""Decides whether two engines have given the same answer."""
+
+from typing import Literal
+
+from tt.engines.measure import Answer
+from tt.engines.options import Options
+from tt.engines.substitution import Substitution
+from tt.engines.terms import Const, Meta, Term, same
+from tt.kernel.budget import Budget, OutOfSteps
+
+Agreement = Literal["agrees", "differs", "unconfirmed"]
+
+
+def agreement(first: Answer, second: Answer, options: Options) -> Agreement:
+    """Normal forms must be alike. Weak ones may have parts that are reduced more or less."""
+    if (first.verdict, first.terms.keys()) != (second.verdict, second.terms.keys()):
+        return "differs"
+    if all(same(term, second.terms[name]) for name, term in first.terms.items()):
+        return "agrees"
+    if not options.weak:
+        return "differs"
+    try:
+        oracle = Substitution(Budget(limit=options.steps))
+        return "agrees" if _same_weak_form(first.terms[""], second.terms[""], oracle) else "differs"
+    except (OutOfSteps, RecursionError):
+        return "unconfirmed"
+
+
+def _same_weak_form(left: Term, right: Term, oracle: Substitution) -> bool:
+    """Whether both are weak head normal forms, and are β-equal. It reduces only what differs."""
+    for term in (left, right):
+        head, parts, _ = oracle.uncover(term, "none")
+        if isinstance(head, str) and len(parts) > 1:
+            return False
+    pending = [(left, right)]
+    while pending:
+        s, t = pending.pop()
+        if not same(s, t, oracle.copying.tick):
+            (f, f_parts, _), (g, g_parts, _) = oracle.uncover(s, "weak"), oracle.uncover(t, "weak")
+            if _key(f) != _key(g) or len(f_parts) != len(g_parts):
+                return False
+            pending += reversed(list(zip(f_parts, g_parts, strict=True)))
+    return True
+
+
+def _key(head: int | str | Const | Meta) -> int | str | None:
+    """All λs are alike, whatever their names."""
+    return None if isinstance(head, str) else head if isinstance(head, int) else head.name

@@ -119,3 +119,11 @@ def test_the_toplevel_elides_a_huge_result_and_says_so():
     status, out, _ = run(stdin=NUMERALS + "Eval huge z.")
     assert (status, "…" in out, "elided" in out.splitlines()[-1]) == (0, True, True)
     assert len(out.splitlines()) < 80
+
+
+@pytest.mark.parametrize("name", ["a.ls", "a.lam", "a.txt"])
+def test_declarations_are_checked_under_any_suffix(name, tmp_path):
+    (tmp_path / name).write_text(BASE + "Eval z.")
+    for command in (["check"], ["repl", "-l"]):
+        status, out, _ = run(*command, tmp_path / name)
+        assert (status, "= z" in out) == (0, True)

@@ -99,6 +99,8 @@ def test_a_long_trace_is_cut_but_the_answer_is_given():
     ],
 )
 def test_bad_usage(arguments, words, tmp_path):
+    for name in ("a.tt", "a.lam"):
+        (tmp_path / name).write_text("a")
     status, _, err = run(*arguments.split(), cwd=tmp_path)
     assert (status, words in " ".join(err.split())) == (2, True)
 

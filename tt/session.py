@@ -68,17 +68,20 @@ class Session:
         return self._environment.names()
 
     def _run(self, source: Source) -> Report:
-        state = self._settings if is_sigma(source) else self._environment
+        state = self._settings if language_of(source) == ".ls" else self._environment
         return Report(tuple(stream(source, state, timeout=self._timeout)))
 
 
-def is_sigma(source: Source) -> bool:
-    """Whether `source` is `.ls`: by its suffix, or else by starting with `System`."""
+def language_of(source: Source) -> str:
+    """The suffix of its language: ".tt", ".ls" or ".lam". A telling first word outranks its own."""
     suffix = os.path.splitext(source.name)[1].lower()
-    if suffix in (".tt", ".ls"):
-        return suffix == ".ls"
-    first = next(tokenize(source.text), None)
-    return first is not None and first.text == "System"
+    first = None if suffix == ".tt" else next(tokenize(source.text), None)
+    word = first.text if first else ""
+    if word in ("Parameter", "Definition"):
+        return ".tt"
+    if suffix in (".ls", ".lam"):
+        return suffix
+    return ".ls" if word == "System" else ".tt"
 
 
 def stream(

@@ -8,7 +8,7 @@ from tt.frontend.records import JsonPresenter
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
 from tt.results import Configured, Declared, Diagnostic, Quit, Skipped, Traced, Undone
-from tt.session import is_sigma, stream
+from tt.session import language_of, stream
 from tt.sigma.settings import Settings
 
 _NEEDS_NO_HEADING = Declared | Undone | Configured | Skipped | Quit | Diagnostic
@@ -25,7 +25,7 @@ def check(
         tally["file"] += 1
         style = presenter.style()
         needs_heading = len(inputs.files) > 1 and not as_json
-        state = Settings(steps) if is_sigma(source) else Environment()
+        state = Settings(steps) if language_of(source) == ".ls" else Environment()
         for result in stream(source, state, style, timeout, console.show_progress):
             if needs_heading and not isinstance(result, _NEEDS_NO_HEADING):
                 console.print(console.err, console.err.paint("strong", f"In {source.name}:"))

@@ -8,6 +8,7 @@ from tt.frontend.records import JsonPresenter
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
 from tt.results import Diagnostic, Location
+from tt.session import language_of
 from tt.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
 
 _COMMAND_FOR = {".tt": "tt check", ".ls": "tt check", ".lam": "tt normalize"}
@@ -53,9 +54,7 @@ class Inputs:
         if os.path.isdir(file):
             kinds = " or ".join(self.suffixes)
             raise UnreadableInput(f"found no {kinds} files in the folder {file}")
-        suffix = os.path.splitext(file)[1].lower()
-        if suffix in _COMMAND_FOR and suffix not in self.suffixes:
-            raise UnreadableInput(
-                f"{file} is a {suffix} file, which is for `{_COMMAND_FOR[suffix]}`"
-            )
-        return read_file(file)
+        source, suffix = read_file(file), os.path.splitext(file)[1].lower()
+        if suffix in _COMMAND_FOR and {suffix, language_of(source)}.isdisjoint(self.suffixes):
+            raise UnreadableInput(f"{file} is a {suffix} file, for `{_COMMAND_FOR[suffix]}`")
+        return source

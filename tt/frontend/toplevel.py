@@ -10,7 +10,7 @@ from tt.frontend.dialect import Dialect, dialect_of
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
 from tt.results import Declared, Quit, Report
-from tt.session import stream
+from tt.session import language_of, stream
 from tt.sigma.settings import Settings
 from tt.source import (
     MAX_BYTES,
@@ -41,7 +41,8 @@ class Toplevel:
         """Loads `files`, answers standard input to its end, and returns the exit status."""
         loads = [read_file(file) for file in files]
         for source in loads:
-            if source.name.lower().endswith(self.dialect.foreign_suffix):
+            foreign = self.dialect.foreign_suffix
+            if source.name.lower().endswith(foreign) and language_of(source) == foreign:
                 raise UnreadableInput(f"cannot load {source.name}: {self.dialect.foreign_advice}")
         if sys.stdin.isatty():
             return self._converse(loads)

@@ -115,9 +115,9 @@ def stream(
     try:
         for command in runner.commands():
             if isinstance(command, Malformed):
-                start, end, message, hint = command.mistake
+                end = command.mistake.end
                 runner.give_up(command)
-                yield Diagnostic(here(), message, hint=hint)
+                yield source.diagnose(command.mistake)
             else:
                 start, end = command.start, command.end
                 watchdog.poll()

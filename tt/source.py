@@ -7,7 +7,8 @@ from bisect import bisect_right
 from contextlib import suppress
 from typing import IO
 
-from tt.results import Location
+from tt.results import Diagnostic, Location
+from tt.syntax.mistakes import Mistake
 
 MAX_BYTES = 100_000_000
 STDIN = "<stdin>"
@@ -39,6 +40,11 @@ class Source:
     def locate(self, start: int, end: int) -> Location:
         """Where the text from offset `start` up to `end` is."""
         return Location(self.name, *self._position(start), *self._position(end))
+
+    def diagnose(self, mistake: Mistake) -> Diagnostic:
+        """The error for a mistake in this text."""
+        start, end, message, hint = mistake
+        return Diagnostic(self.locate(start, end), message, hint=hint)
 
     def line(self, number: int) -> str:
         """The text of a line, without its end."""

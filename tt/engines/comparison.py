@@ -52,8 +52,7 @@ def read_tasks(source: Source, job: str) -> tuple[list[Task], list[Diagnostic]]:
     tasks, errors = [], []
     for entry in parse(source.text, budget):
         if isinstance(entry, Malformed):
-            start, end, message, hint = entry.mistake
-            errors.append(Diagnostic(source.locate(start, end), message, hint=hint))
+            errors.append(source.diagnose(entry.mistake))
             continue
         here = source.locate(entry.start, entry.end)
         try:

@@ -77,8 +77,11 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
 
 
 def engine_options(options: argparse.Namespace) -> Options:
-    """What `normalize` and `compare` both ask of an engine."""
-    return Options(weak=options.weak, steps=options.steps, beta_prime=not options.no_beta_prime)
+    """What `normalize` asks of its engine, or `compare` of each of its own."""
+    common = Options(weak=options.weak, steps=options.steps, beta_prime=not options.no_beta_prime)
+    if options.command == "compare":
+        return common._replace(job=options.job)
+    return common._replace(engine=options.engine, trace=options.trace)
 
 
 def _add_engine_arguments(
@@ -120,7 +123,7 @@ def _objection(options: argparse.Namespace) -> str | None:
     """Why these arguments to `normalize` or `compare` do not go together, if they do not."""
     common = engine_options(options)
     if options.command == "normalize":
-        return common._replace(engine=options.engine, trace=options.trace).objection()
+        return common.objection()
     if not options.files and not options.family:
         return f"give a .lam file, or --family with all or some of {', '.join(FAMILY)}"
     if (options.plot or options.sizes) and not options.family:

@@ -3,10 +3,8 @@
 from collections import Counter
 
 from tt.environment import Environment
-from tt.frontend.inputs import Inputs
-from tt.frontend.records import JsonPresenter
+from tt.frontend.inputs import Inputs, presenter_for
 from tt.frontend.terminal import Console
-from tt.frontend.text import TextPresenter
 from tt.results import Configured, Declared, Diagnostic, Quit, Skipped, Traced, Undone
 from tt.session import language_of, stream
 from tt.sigma.settings import Settings
@@ -18,7 +16,7 @@ def check(
     paths: list[str], as_json: bool, timeout: float | None, steps: int | None, console: Console
 ) -> int:
     """Checks the files and folders in `paths`, and returns the exit status."""
-    presenter = JsonPresenter(console) if as_json else TextPresenter(console, toplevel=False)
+    presenter = presenter_for(as_json, console)
     tally: Counter[str] = Counter()
     inputs = Inputs(paths, (".tt", ".ls"), as_json, console)
     for source in inputs:

@@ -45,7 +45,7 @@ def _run(options: argparse.Namespace, console: Console) -> int:
     if options.command == "normalize":
         from tt.frontend.normalize import normalize
 
-        chosen = engine_options(options)._replace(engine=options.engine, trace=options.trace)
+        chosen = engine_options(options)
         return normalize(options.files, chosen, options.json, options.timeout, console)
     if options.command == "check":
         from tt.frontend.check import check
@@ -67,7 +67,7 @@ def _compare(options: argparse.Namespace, console: Console) -> int:
         except ImportError:
             complain("--plot needs matplotlib: in the checkout, run pip install '.[plot]'")
             return 2
-    chosen = engine_options(options)._replace(job=options.job)
+    chosen = engine_options(options)
     comparer = Comparer(Request(chosen, options.engine, options.json, options.timeout), console)
     comparer.files(options.files)
     families = {name: comparer.family(name, options.sizes) for name in options.family}

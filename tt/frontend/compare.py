@@ -9,10 +9,8 @@ from typing import NamedTuple
 from tt.engines.comparison import Comparison, Row, read_tasks
 from tt.engines.families import FAMILY
 from tt.engines.options import COMPARED, ENGINES, WEAK_ONLY, Options
-from tt.frontend.inputs import Inputs
-from tt.frontend.records import JsonPresenter
+from tt.frontend.inputs import Inputs, presenter_for
 from tt.frontend.terminal import Console, harmless
-from tt.frontend.text import TextPresenter
 from tt.results import Location
 from tt.session import kernel_is_compiled
 from tt.source import Source
@@ -70,7 +68,7 @@ class Comparer:
     def _compare(self, source: Source, job: str, title: str, keys: dict[str, object]) -> list[Row]:
         request, console = self.request, self.console
         tasks, errors = read_tasks(source, job)
-        presenter = JsonPresenter(console) if request.as_json else TextPresenter(console, False)
+        presenter = presenter_for(request.as_json, console)
         for error in errors:
             presenter.present(error, source)
         comparison, rows = Comparison(tasks, request.timeout), []

@@ -14,6 +14,11 @@ from tt.source import STDIN, Source, UnreadableInput, decode, read_all, read_fil
 _COMMAND_FOR = {".tt": "tt check", ".ls": "tt check", ".lam": "tt normalize"}
 
 
+def presenter_for(as_json: bool, console: Console) -> JsonPresenter | TextPresenter:
+    """The presenter of a command that reads files."""
+    return JsonPresenter(console) if as_json else TextPresenter(console, toplevel=False)
+
+
 class Inputs:
     """A folder stands for its files with these `suffixes`, and `-` for standard input."""
 

@@ -1,10 +1,8 @@
 """`tt normalize`: prints each normal form on a line, so that the output is a `.lam` file too."""
 
 from tt.engines.options import Options
-from tt.frontend.inputs import Inputs
-from tt.frontend.records import JsonPresenter
+from tt.frontend.inputs import Inputs, presenter_for
 from tt.frontend.terminal import Console
-from tt.frontend.text import TextPresenter
 from tt.results import Diagnostic, Reduced, Traced
 from tt.session import stream
 
@@ -13,7 +11,7 @@ def normalize(
     paths: list[str], options: Options, as_json: bool, timeout: float | None, console: Console
 ) -> int:
     """Normalizes the terms in the files and folders of `paths`, and returns the exit status."""
-    presenter = JsonPresenter(console) if as_json else TextPresenter(console, toplevel=False)
+    presenter = presenter_for(as_json, console)
     inputs, failed = Inputs(paths, (".lam",), as_json, console), False
     for source in inputs:
         if len(inputs.files) > 1 and not as_json:

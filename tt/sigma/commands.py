@@ -1,6 +1,7 @@
 """Runs one `.ls` command: desugars it, asks the calculus, and makes results of the answer."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import cast
 
 from tt.display import Style
@@ -42,8 +43,11 @@ from tt.syntax.sentences import Malformed
 from tt.syntax.spelling import quote
 
 
-class _Undecided(Misread):
+@dataclass
+class _Undecided(Exception):
     """A check ran out of steps. That is no refusal, so `Fail` does not take it for one."""
+
+    diagnostic: Diagnostic
 
 
 class SigmaRunner:
@@ -73,15 +77,13 @@ class SigmaRunner:
         try:
             return self.watchdog.with_any_stack(lambda: self._attempt(command))
         except _Undecided as undecided:
-            return [self._diagnostic(undecided)]
+            return [undecided.diagnostic]
 
     def _attempt(self, command: Phrase) -> list[Result]:
         try:
             return self._run(command)
-        except _Undecided:
-            raise
         except Misread as misread:
-            return [self._diagnostic(misread)]
+            return [self.source.diagnose(misread.mistake)]
 
     def _run(self, command: Phrase) -> list[Result]:
         here, settings = self._locate(command), self.settings
@@ -206,10 +208,12 @@ class SigmaRunner:
         try:
             verdict = decide(checker, asked)
         except Refusal as refusal:
-            return verdicts.refused(refusal, asked, locate, reader.used_sugar, self.budget)
+            return verdicts.refused(refusal, locate, reader.used_sugar, self.budget)
         except OutOfSteps:
             message = f"stopped at the step limit of {limit:,}, with no verdict"
-            raise _Undecided(phrase, message, _HOW_TO_RAISE) from None
+            raise _Undecided(
+                Diagnostic(self._locate(phrase), message, hint=_HOW_TO_RAISE)
+            ) from None
         if word == "Explain":
             return Derived(here, verdicts.derivation(checker, Printer(None, self.budget)))
         return verdicts.judged(
@@ -232,10 +236,6 @@ class SigmaRunner:
 
     def _printer(self) -> Printer:
         return Printer(self.style.result_size, self.budget)
-
-    def _diagnostic(self, misread: Misread) -> Diagnostic:
-        start, end, message, hint = misread.mistake
-        return Diagnostic(self.source.locate(start, end), message, hint=hint)
 
     def _locate(self, phrase: Phrase) -> Location:
         return self.source.locate(phrase.start, phrase.end)

@@ -35,7 +35,7 @@ def judged(
 ) -> Judged:
     """j, with its type in σ normal form if `normalize`."""
     named = type = None
-    if isinstance(j.classifier, Type):
+    if isinstance(j.classifier, Type) and (normalize or used_names):
         # With `Let`, a small type can have a huge normal form. Then it keeps its closures.
         with suppress(TooLarge):
             normal = sigma(j.classifier, printer.budget, _LARGEST_NORMAL_FORM)
@@ -95,16 +95,15 @@ def _conclusion(proof: Proof) -> Judgement:
 
 def refused(
     refusal: Refusal,
-    asked: Judgement,
     locate: Callable[[list[Expr | Env]], Location],
     used_names: bool,
     budget: Budget,
 ) -> Diagnostic:
     """Says which premise of which rule fails. `locate` takes places to try, best first."""
     printer, goals = Printer(_MESSAGE_SIZE, budget), refusal.goals
-    message = f"{goals[-1].rule}: {refusal.reason}" if goals else refusal.reason
+    message = f"{goals[-1].rule}: {refusal.reason}"
     types = [refusal.expected, refusal.found]
-    expected, found = _describe(types, goals[-1].env if goals else asked.env, used_names, printer)
+    expected, found = _describe(types, goals[-1].env, used_names, printer)
     subjects = [refusal.culprit, *(goal.subject for goal in reversed(goals))]
     location = locate([core for subject in subjects for core in _cores(subject)])
     notes = _notes(refusal, printer)

@@ -71,7 +71,7 @@ def one(values: Values, start: int, end: int) -> object:
 
 
 def more(values: Values, start: int, end: int) -> object:
-    values[0].append(values[1])
+    values[0].append(values[-1])
     return values[0]
 
 

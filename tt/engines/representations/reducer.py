@@ -7,7 +7,7 @@
 """
 
 from abc import abstractmethod
-from typing import Generic, TypeVar
+from typing import Final, Generic, TypeVar
 
 from tt.engines.engine import Form, Goal, HeadEngine
 from tt.engines.terms import App, Clos, Lam, Meta, Term, Var
@@ -15,6 +15,19 @@ from tt.kernel.budget import Budget
 from tt.kernel.counts import COUNTS
 
 S = TypeVar("S")
+
+ZERO: Final = Var(0)
+
+
+class Cons(Generic[S]):
+    """t · σ, for the representations that have it."""
+
+    __slots__ = ("head", "tail")
+
+    def __init__(self, head: Term, tail: S) -> None:
+        COUNTS.cells += 1
+        self.head = head
+        self.tail = tail
 
 
 class Reducer(HeadEngine[Term], Generic[S]):

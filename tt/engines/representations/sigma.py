@@ -5,20 +5,11 @@
 
 from __future__ import annotations
 
-from typing import Final, Literal
+from typing import Literal, TypeAlias
 
-from tt.engines.representations.reducer import Reducer
+from tt.engines.representations.reducer import ZERO, Cons, Reducer
 from tt.engines.terms import Clos, Term, Var
 from tt.kernel.counts import COUNTS
-
-
-class Cons:
-    __slots__ = ("head", "tail")
-
-    def __init__(self, head: Term, tail: Subst) -> None:
-        COUNTS.cells += 1
-        self.head = head
-        self.tail = tail
 
 
 class Comp:
@@ -30,8 +21,7 @@ class Comp:
         self.second = second
 
 
-Subst = Cons | Comp | Literal["id", "↑"]
-ZERO: Final = Var(0)
+Subst: TypeAlias = Cons["Subst"] | Comp | Literal["id", "↑"]
 
 
 class Sigma(Reducer[Subst]):

@@ -5,20 +5,11 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Final, TypeAlias
 
-from tt.engines.representations.reducer import Reducer
+from tt.engines.representations.reducer import ZERO, Cons, Reducer
 from tt.engines.terms import Clos, Term, Var
 from tt.kernel.counts import COUNTS
-
-
-class Cons:
-    __slots__ = ("head", "tail")
-
-    def __init__(self, head: Term, tail: Subst) -> None:
-        COUNTS.cells += 1
-        self.head = head
-        self.tail = tail
 
 
 class Shift:
@@ -29,8 +20,7 @@ class Shift:
         self.n = n
 
 
-Subst = Cons | Shift
-ZERO: Final = Var(0)
+Subst: TypeAlias = Cons["Subst"] | Shift
 UP: Final = Shift(1)
 
 

@@ -3,8 +3,8 @@
 σ ::= (ol, nl, e)        where e is a substitution of λσ1, with ol conses and nl shifts
 """
 
-from tt.engines.representations.reducer import Reducer
-from tt.engines.representations.sigma1 import ZERO, Cons, Shift, one_less
+from tt.engines.representations.reducer import ZERO, Cons, Reducer
+from tt.engines.representations.sigma1 import Shift, one_less
 from tt.engines.representations.sigma1 import Subst as Raw
 from tt.engines.terms import Clos, Term, Var
 

@@ -7,8 +7,7 @@ So e can be any sequence. Here it is Myers' random-access stack: cons is O(1), a
 
 from __future__ import annotations
 
-from tt.engines.representations.reducer import Reducer
-from tt.engines.representations.sigma1 import ZERO
+from tt.engines.representations.reducer import ZERO, Reducer
 from tt.engines.terms import Clos, Term, Var
 from tt.kernel.counts import COUNTS
 

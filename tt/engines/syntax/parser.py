@@ -22,7 +22,6 @@ SPELLINGS: Final = {
     "\\": "LAMBDA", "λ": "LAMBDA", ".": "DOT", "(": "LEFT", ")": "RIGHT",
     "let": "LET", "in": "IN", "=": "EQUALS", ";": "SEMICOLON",
 }  # fmt: skip
-_CLOSES: Final = {"RIGHT": "LEFT", "IN": "LET"}
 
 _ALPHABET: Final = (
     "there are only names (of letters, digits, `_` and `'`), functions `\\x.body`, brackets, "
@@ -67,10 +66,10 @@ def _tokenize(text: str) -> Iterator[Token]:
         re.VERBOSE,
     )
     last: Token | None = None
-    unclosed: list[str] = []
+    unclosed: list[Token] = []
     for token in scan(text, pattern, SPELLINGS):
         if token.kind != "NEWLINE":
-            _track(unclosed, token.kind)
+            _track(unclosed, token)
             yield (last := token)
         elif last is not None and last.kind != "IN" and not unclosed:
             yield Token("END_OF_TERM", "", last.end, last.end)
@@ -79,10 +78,11 @@ def _tokenize(text: str) -> Iterator[Token]:
         yield Token("END_OF_TERM", "", last.end, last.end)
 
 
-def _track(unclosed: list[str], kind: str) -> None:
-    if kind in ("LEFT", "LET"):
-        unclosed.append(kind)
-    elif kind in _CLOSES and unclosed:
+def _track(unclosed: list[Token], token: Token) -> None:
+    """Keeps `unclosed`, the brackets and `let`s that are open, up to date."""
+    if token.kind in ("LEFT", "LET"):
+        unclosed.append(token)
+    elif token.kind in ("RIGHT", "IN") and unclosed:
         unclosed.pop()
 
 
@@ -90,10 +90,7 @@ def _describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
     token = tokens[index]
     unclosed: list[Token] = []
     for earlier in tokens[:index]:
-        if earlier.kind in _CLOSES.values():
-            unclosed.append(earlier)
-        elif earlier.kind in _CLOSES:
-            unclosed.pop()
+        _track(unclosed, earlier)
     wanted = next(words for kind, words in _EXPECTED.items() if kind in expected)
     if token.kind == "END_OF_TERM" and unclosed:
         what = "is never closed" if unclosed[-1].kind == "LEFT" else "has no `in`"
@@ -129,18 +126,13 @@ def _let(values: Values, start: int, end: int) -> Term:
     return body
 
 
-def _more(values: Values, start: int, end: int) -> object:
-    values[0].append(values[-1])
-    return values[0]
-
-
 _BUILDERS: Final[dict[str, Builder]] = {
     "whole": lambda values, start, end: values[0],
     "apply": lambda values, start, end: App(values[0], values[1]),
     "binding": lambda values, start, end: (values[0].text, values[2]),
     "name": lambda values, start, end: Var(values[0].text),
-    "function": _function, "let": _let, "more": _more,
-    "one": build.one, "bracketed": build.bracketed,
+    "function": _function, "let": _let,
+    "one": build.one, "more": build.more, "bracketed": build.bracketed,
 }  # fmt: skip
 
 

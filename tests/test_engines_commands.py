@@ -176,6 +176,12 @@ def test_a_redex_over_several_lines_has_its_rule_once():
     assert [line.split()[0] for line in shown if line[:1] not in " ="] == rules
 
 
+def test_a_trace_too_large_to_show_is_not_said_to_take_no_step():
+    arguments = ["normalize", "--engine", "explicit", "--trace", "-"]
+    assert "no step" in run(*arguments, stdin="a")[1]
+    assert "no step" not in run(*arguments, stdin=r"(\x.x) f" + " a" * 6000)[1]
+
+
 def test_the_job_instantiate():
     _, out, _ = run("compare", "--job", "instantiate", EXAMPLES / "quantifiers.lam")
     assert "line 2: implies (and (less ?x1 ?x2) (less ?x2 ?x3)) (less ?x1 ?x3)" in out

@@ -113,7 +113,7 @@ def _listing(result: Marked, width: int, paint: Paint) -> list[str]:
 
 def _trace(steps: list[Step], value: str | None, width: int, paint: Paint) -> list[str]:
     margin = max((len(step.rule) + 2 for step in steps), default=4)
-    lines = [] if steps else [paint("faint", "This strategy takes no step here.")]
+    lines = [paint("faint", "This strategy takes no step here.")] if value and not steps else []
     for rule, term, redex in steps:
         lines += _underlined(term, [Mark(rule, redex)], margin, width, paint)
     return lines + _hang("=".ljust(margin) if value else " " * margin, value or "⋮", width)

@@ -12,14 +12,16 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from setuptools import Distribution, Extension, setup
+from setuptools import Distribution, Extension, find_packages, setup
 from setuptools.command.build_py import build_py
 
 HOT_MODULES = [
     *(f"tt/kernel/{name}.py" for name in ("terms", "substitution", "budget", "machine")),
-    *(f"tt/kernel/{name}.py" for name in ("counts", "equality", "normalize", "infer")),
+    *(f"tt/kernel/{name}.py" for name in ("counts", "equality", "normalize", "context", "infer")),
     *(f"tt/syntax/{name}.py" for name in ("lexer", "tree", "build", "lalr", "desugar")),
-    *(f"tt/syntax/{name}.py" for name in ("printer", "naming", "layout")),
+    *(f"tt/syntax/{name}.py" for name in ("printer", "naming", "layout", "sketch")),
+    *(f"tt/elab/{name}.py" for name in ("holes", "demand", "levels", "readback", "pattern")),
+    *(f"tt/elab/{name}.py" for name in ("retype", "unify", "elaborate")),
 ]
 
 
@@ -71,6 +73,8 @@ def extensions(scratch: str) -> list[Any]:
 # A build folder that was used before could pass old files on to the wheel.
 with tempfile.TemporaryDirectory() as folder:
     setup(
+        packages=[*find_packages(include=["tt", "tt.*"]), "tt.prelude"],
+        package_dir={"tt": "tt", "tt.prelude": "prelude"},
         ext_modules=extensions(folder),
         cmdclass={"build_py": BuildWithTable},
         options={"build": {"build_base": str(Path(folder, "build"))}},

@@ -54,6 +54,69 @@ Definition undo# := fun x y : G# =>
 """
 
 
+# A typed expression language, with every data type encoded as its own eliminator.
+CHURCH_CHAPTER = """\
+Definition Sort# : Type 0 := forall (X : Type 0) (number : X) (both maps : X -> X -> X), X.
+Definition number# : Sort# := fun _ n _ _ => n.
+Definition both# (s t : Sort#) : Sort# := fun X n b m => b (s X n b m) (t X n b m).
+Definition maps# (s t : Sort#) : Sort# := fun X n b m => m (s X n b m) (t X n b m).
+Definition Code# (s : Sort#) : Type 0 :=
+  forall (C : Sort# -> Type 0) (zero : C number#) (next : C (maps# number# number#))
+    (keep : forall s t, C (maps# s (maps# t s)))
+    (pass : forall r s t, C (maps# (maps# r (maps# s t)) (maps# (maps# r s) (maps# r t))))
+    (pair : forall s t, C (maps# s (maps# t (both# s t))))
+    (left : forall s t, C (maps# (both# s t) s)) (right : forall s t, C (maps# (both# s t) t))
+    (call : forall s t, C (maps# s t) -> C s -> C t), C s.
+Definition zero# : Code# number# := fun C z n k s p l r c => z.
+Definition next# : Code# (maps# number# number#) := fun C z n k s p l r c => n.
+Definition keep# {a b} : Code# (maps# a (maps# b a)) := fun C z n k s p l r c => k _ _.
+Definition pass# {a b d} : Code# (maps# (maps# a (maps# b d)) (maps# (maps# a b) (maps# a d))) :=
+  fun C z n k s p l r c => s _ _ _.
+Definition pair# {a b} : Code# (maps# a (maps# b (both# a b))) := fun C z n k s p l r c => p _ _.
+Definition left# {a b} : Code# (maps# (both# a b) a) := fun C z n k s p l r c => l _ _.
+Definition right# {a b} : Code# (maps# (both# a b) b) := fun C z n k s p l r c => r _ _.
+Definition call# {a b} (f : Code# (maps# a b)) (x : Code# a) : Code# b :=
+  fun C z n k s p l r c => c _ _ (f C z n k s p l r c) (x C z n k s p l r c).
+Definition same# {a} : Code# (maps# a a) := call# (call# pass# keep#) (@keep# _ a).
+Definition after# {a b d} (g : Code# (maps# b d)) (f : Code# (maps# a b)) : Code# (maps# a d) :=
+  call# (call# pass# (call# keep# g)) f.
+Definition fork# {a b d} (f : Code# (maps# a b)) (g : Code# (maps# a d)) :
+  Code# (maps# a (both# b d)) := call# (call# pass# (after# pair# f)) g.
+Definition swap# {a b} : Code# (maps# (both# a b) (both# b a)) := fork# right# left#.
+Definition turn# {a b d} : Code# (maps# (both# (both# a b) d) (both# a (both# b d))) :=
+  fork# (after# left# left#) (fork# (after# right# left#) right#).
+Definition twice# {a} (f : Code# (maps# a a)) := after# f (after# same# f).
+Definition test# := call# (after# swap# (after# turn# (twice# (after# swap# swap#))))
+  (call# (fork# (fork# next# same#) (twice# (twice# next#))) zero#).
+Definition Meaning# (s : Sort#) := s (Type 0) (forall X, (X -> X) -> X -> X)
+  (fun A B => forall X, (A -> B -> X) -> X) (fun A B => A -> B).
+Definition run# {s} (e : Code# s) : Meaning# s :=
+  e Meaning# (fun _ f x => x) (fun n _ f x => f (n _ f x)) (fun _ _ x y => x)
+    (fun _ _ _ f g x => f x (g x)) (fun _ _ x y _ k => k x y)
+    (fun _ _ p => p _ (fun x y => x)) (fun _ _ p => p _ (fun x y => y)) (fun _ _ f x => f x).
+Definition result# := run# test#.
+Definition again# := run# (call# swap# test#).
+"""
+
+IMPLICIT_CHAPTER = """\
+Definition Eq# {A : Type 0} (x y : A) := forall P : A -> Type 0, P x -> P y.
+Definition refl# {A : Type 0} {x : A} : Eq# x x := fun P p => p.
+Definition trans# {A : Type 0} {x y z : A} (p : Eq# x y) (q : Eq# y z) : Eq# x z :=
+  fun P h => q P (p P h).
+Definition sym# {A : Type 0} {x y : A} (p : Eq# x y) : Eq# y x :=
+  fun P => p (fun w => P w -> P x) (fun h => h).
+Definition cong# {A B : Type 0} (f : A -> B) {x y : A} (p : Eq# x y) : Eq# (f x) (f y) :=
+  fun P => p (fun w => P (f w)).
+Axiom G# : Type 0.
+Axiom e# : G#. Axiom op# : G# -> G# -> G#. Axiom inv# : G# -> G#.
+Axiom assoc# : forall x y z, Eq# (op# (op# x y) z) (op# x (op# y z)).
+Axiom unit# : forall x, Eq# (op# e# x) x.
+Axiom cancel# : forall x, Eq# (op# (inv# x) x) e#.
+Definition undo# x y : Eq# (op# (inv# x) (op# x y)) y :=
+  trans# (sym# (assoc# _ x y)) (trans# (cong# (fun w => op# w y) (cancel# x)) (unit# y)).
+"""
+
+
 def convertible(kind: str, left: str, right: str) -> str:
     return (
         f"Parameter P : {kind} -> Type 0.\nParameter p : P ({left}).\n"
@@ -111,10 +174,44 @@ def hello(_: int) -> str:
     return NUMERALS
 
 
-WORKLOADS = {f.__name__: f for f in (hello, library, binders, nat_conv, tree_conv, tree_fold)}
+def implicit_library(chapters: int) -> str:
+    """The proofs of `library` as one writes them with implicit arguments, 15 lines a chapter."""
+    return "".join(IMPLICIT_CHAPTER.replace("#", f"_{i}") for i in range(chapters))
+
+
+def vector(length: int) -> str:
+    """A length-indexed vector whose every length is inferred."""
+    return (
+        "Axiom N : Type 0.\nAxiom z : N.\nAxiom s : N -> N.\nAxiom Vec : Type 0 -> N -> Type 0.\n"
+        "Axiom vnil : forall {A : Type 0}, Vec A z.\n"
+        "Axiom vcons : forall {A : Type 0} {n : N}, A -> Vec A n -> Vec A (s n).\n"
+        f"Definition v := {'(vcons z ' * length}vnil{')' * length}.\n"
+    )
+
+
+def id_chain(count: int) -> str:
+    """`id id ... id`: the inferred types have size 2**count unless they are shared."""
+    return (
+        "Definition idf {A : Type 0} (x : A) : A := x.\n"
+        f"Definition chain {{A : Type 0}} : A -> A := {' '.join(['idf'] * count)}.\n"
+    )
+
+
+def church(chapters: int) -> str:
+    """Church encodings, heavy in `_` and `{a}`, 40 lines a chapter. It needs `TypeInType`."""
+    return "Set TypeInType.\n" + "".join(CHURCH_CHAPTER.replace("#", f"_{i}") for i in range(chapters))
+
+
+def require(_: int) -> str:
+    """`hello`, and the prelude's natural numbers with all that they require."""
+    return "Require Import Nat.\n" + re.sub(r"\b(add|mul)\b", r"\1'", NUMERALS)
+
+
+WORKLOADS = {f.__name__: f for f in (hello, library, binders, nat_conv, tree_conv, tree_fold, implicit_library, vector, id_chain, church, require)}
 
 
 def for_coq(text: str) -> str:
+    text = text.replace("Set TypeInType.", "Unset Universe Checking.")
     return re.sub(r"\bType 0\b", "Set", text).replace("Eval ", "Eval lazy in ")
 
 

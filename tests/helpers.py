@@ -43,7 +43,7 @@ def environment_of(text):
 def read(text, environment):
     """The kernel's term for `text`, unchecked."""
     [command] = parse(f"Check {text}.", Budget())
-    return Desugarer(environment.find, Budget()).desugar(command.expr)
+    return Desugarer(environment.find, environment.notation, Budget()).desugar(command.expr)
 
 
 def last(text):

@@ -10,6 +10,7 @@ from oracle import meaning, text
 
 from tt.kernel import plain
 from tt.kernel.budget import Budget, OutOfSteps
+from tt.kernel.context import Context
 from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import normalize, unwind
@@ -30,7 +31,7 @@ def test_normal_forms_agree(program):
 
 @given(programs)
 def test_closures_made_by_typing_reduce_as_in_the_plain_definition(program):
-    type = infer([], sample(program)[1], Budget())
+    type = infer(Context(Budget()), sample(program)[1])
     assert meaning(normalize(type, Budget())) == meaning(plain.norm(type))
 
 
@@ -59,7 +60,7 @@ def test_cached_values_never_show_through_as_unfolded_definitions(program):
     def folded():
         return meaning(normalize(term, Budget(), unfold=False))
 
-    term = infer([], sample(program)[1], Budget())
+    term = infer(Context(Budget()), sample(program)[1])
     before = folded()
     normalize(term, Budget())
     assert folded() == before

@@ -18,13 +18,14 @@ from tt.frontend.dialect import TtDialect
 from tt.kernel.budget import Budget
 from tt.syntax import parser as parser_module
 from tt.syntax import table
-from tt.syntax.build import BUILDERS
+from tt.syntax.build_commands import BUILDERS
 from tt.syntax.lalr import Automaton, Stuck
 from tt.syntax.lexer import COMMAND_WORDS, RESERVED, SPELLINGS, tokenize
+from tt.syntax.mistakes import Misread
 
 GRAMMAR = Path(table.__file__).with_name("grammar.lark").read_text(encoding="utf-8")
 LARK = lark.Lark(GRAMMAR, parser="lalr", lexer="basic")
-WORDS = [*COMMAND_WORDS, *SPELLINGS, "N", "z", "s", "z#1", "0", "(*", "*)", "\n", "$"]
+WORDS = [*COMMAND_WORDS, *SPELLINGS, "N", "z", "s", "z#1", "0", "(*", "*)", "\n", "$", "?g", '"+"', "+"]
 
 
 @given(programs)
@@ -48,6 +49,8 @@ def test_our_loop_stops_where_larks_does_and_expects_the_same(program):
         )
     except Stuck as stuck:
         ours = stuck.index, stuck.expected
+    except Misread:
+        return  # a builder refused it first
     assert ours == theirs
 
 
@@ -78,7 +81,7 @@ def test_command_words_are_names_inside_a_command(word):
     assert last(f"{BASE} Parameter {word} : N. Eval s\n{word}.").value == f"s {word}"
 
 
-@pytest.mark.parametrize("word", [*RESERVED, "fun", "forall", "Type", "λ", "Π", "_"])
+@pytest.mark.parametrize("word", [*RESERVED, "fun", "forall", "let", "in", "Type", "λ", "Π", "_"])
 def test_reserved_words_are_not_names(word):
     assert last(f"Parameter {word} : Type 0.").message.startswith("expected a name")
 
@@ -118,7 +121,7 @@ def test_a_level_of_thousands_of_digits_is_refused():
         ("Eval fun x : N. x. Eval z.", [1], 1),
         ("Eval .\nChek z.", [1, 2], 0),
         ("Parameter a b : N.\nEval a. Eval b.", [1], 0),
-        ("Axiom a : N.\nEval a.", [1], 0),
+        ("Variable a : N.\nEval a.", [1], 0),
         ("Eval z. Eval $. (* open", [1, 1], 1),
         ("Eval z.\nEval z", [2], 1),
     ],

@@ -9,7 +9,7 @@ from oracle import meaning
 from tt.kernel.budget import Budget
 from tt.kernel.terms import App, Lambda, Pi, Universe, Var
 from tt.syntax.layout import cells
-from tt.syntax.printer import show
+from tt.syntax.printer import Spelling, show
 
 # Few names, shared by binders and constants, and two constants that are hidden.
 NAMES = ["x", "x0", "x1", "y", "Check", "型"]
@@ -20,7 +20,7 @@ def closed_term(rng, size, depth=0):
     shape = rng.choice(["leaf", "app", "app", "binder", "binder", "binder"]) if size else "leaf"
     if shape == "leaf":
         variables = [Var(k) for k in range(depth)] * 3
-        return rng.choice([*variables, *ENVIRONMENT.constants, Universe(1)])
+        return rng.choice([*variables, *ENVIRONMENT.constants(), Universe(1)])
     left = closed_term(rng, rng.choice([0, size - 1]), depth)
     if shape == "app":
         return App(left, closed_term(rng, size - 1, depth))
@@ -41,7 +41,7 @@ def constants(term):
 def test_print_then_parse_is_the_identity(rng):
     for width in (None, 20, 45):
         term = closed_term(rng, 7)
-        printed = show(term, ENVIRONMENT.name_of, width, Budget())
+        printed = show(term, Spelling(ENVIRONMENT.name_of, ENVIRONMENT.notation), width, Budget())
         again = read(printed, ENVIRONMENT)
         assert (meaning(again), constants(again)) == (meaning(term), constants(term))
         lines = printed.split("\n")
@@ -91,7 +91,7 @@ def test_lines_break_at_the_outer_structure_first():
     term = read(
         "fun (first : N) (second : N -> N) => g (second (s (s first))) (s (s first))", environment
     )
-    assert show(term, environment.name_of, 30, Budget()).split("\n") == [
+    assert show(term, Spelling(environment.name_of, environment.notation), 30, Budget()).split("\n") == [
         "fun (first : N)",
         "    (second : N -> N) =>",
         "  g (second (s (s first)))",

@@ -5,6 +5,7 @@ read and changed, and may differ from one release to the next.
 """
 
 from tt.results import (
+    Assumptions,
     Checked,
     Configured,
     ContextListing,
@@ -14,6 +15,7 @@ from tt.results import (
     Diagnostic,
     Entry,
     Evaluated,
+    Goal,
     Help,
     Judged,
     Location,
@@ -21,6 +23,7 @@ from tt.results import (
     Mark,
     Marked,
     Measured,
+    Printed,
     Quit,
     Reduced,
     Refused,
@@ -37,6 +40,7 @@ from tt.source import UnreadableInput
 __version__ = "0.1.0"
 
 __all__ = [
+    "Assumptions",
     "Checked",
     "Configured",
     "ContextListing",
@@ -46,6 +50,7 @@ __all__ = [
     "Diagnostic",
     "Entry",
     "Evaluated",
+    "Goal",
     "Help",
     "Judged",
     "Location",
@@ -53,6 +58,7 @@ __all__ = [
     "Mark",
     "Marked",
     "Measured",
+    "Printed",
     "Quit",
     "Reduced",
     "Refused",

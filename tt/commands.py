@@ -1,19 +1,25 @@
-"""Runs one command: desugars it, asks the kernel, and makes a result of the answer."""
+"""Runs the commands of a `.tt` text, and makes a result of each answer."""
 
-from collections.abc import Callable, Iterator
-from typing import TypeVar, assert_never
+from collections.abc import Iterator
+from typing import NamedTuple, assert_never
 
+from tt import declaring
+from tt.assumptions import foundations, needed_switches
 from tt.display import Display, Style
-from tt.environment import Environment
+from tt.environment import SWITCHES, Change, Declaration, Environment, Switch
+from tt.judging import Judge, Rejected, Unfinished
 from tt.kernel.budget import Budget
-from tt.kernel.errors import IllTyped
-from tt.kernel.infer import assume, define, infer
+from tt.kernel.eliminator import eliminator_name
+from tt.kernel.infer import infer
 from tt.kernel.terms import Const, Term
+from tt.libraries import Loader, Refusal
 from tt.limits import MAX_DEPTH, Watchdog
-from tt.messages import explain
-from tt.recovery import check_independent_parts
+from tt.messages.names import unknown_name
+from tt.reading import Reader
 from tt.results import (
+    Assumptions,
     Checked,
+    Configured,
     ContextListing,
     Declared,
     Diagnostic,
@@ -21,36 +27,55 @@ from tt.results import (
     Evaluated,
     Help,
     Location,
+    Printed,
     Quit,
+    Refused,
+    Report,
     Result,
     Skipped,
     Undone,
 )
 from tt.source import Source, help_beside
 from tt.syntax import tree
-from tt.syntax.desugar import Desugarer, UnknownName
-from tt.syntax.lexer import COMMAND_WORDS
+from tt.syntax.desugar import UnknownName
+from tt.syntax.mistakes import Misread
+from tt.syntax.notation import Operator
 from tt.syntax.parser import parse
 from tt.syntax.sentences import Malformed
-from tt.syntax.spelling import did_you_mean, quote
+from tt.syntax.spelling import quote
 
-T = TypeVar("T")
+
+class Outcome(NamedTuple):
+    """What a command says, and what it would change. `Undo` will call the changes `name`."""
+
+    results: list[Result]
+    name: str = ""
+    changes: tuple[Change, ...] = ()
+    missing: tuple[str, ...] = ()  # names that it fails to declare, besides its own
 
 
 class Runner:
-    """Runs the commands of one source. A command changes the environment last, or not at all."""
+    """Runs the commands of one source. A command changes the environment last, or not at all.
+
+    If the source is a library, `outer` has the paths of the files that are waiting for it.
+    """
 
     def __init__(
-        self, source: Source, environment: Environment, style: Style, watchdog: Watchdog
+        self,
+        source: Source,
+        environment: Environment,
+        style: Style,
+        watchdog: Watchdog,
+        outer: tuple[str, ...] = (),
     ) -> None:
         self.source = source
         self.environment = environment
         self.style = style
         self.watchdog = watchdog
+        self.is_library = bool(outer)
+        self.loader = Loader(source, environment, outer)
         self.budget = Budget(watchdog.poll)
-        self.display = Display(
-            environment.name_of, style.result_width, style.result_size, self.budget
-        )
+        self.display = Display(environment, style.result_width, style.result_size, self.budget)
 
     def commands(self) -> Iterator[tree.Command | Malformed]:
         """The commands of the source."""
@@ -58,11 +83,12 @@ class Runner:
 
     def give_up(self, command: tree.Command | Malformed) -> None:
         """Notes that what `command` was to declare is missing."""
-        if isinstance(command, Malformed):
-            for name in command.names:
-                self.environment.record_failure(name)
-        elif isinstance(command, tree.Declaration):
-            self.environment.record_failure(command.name.text)
+        for name in (
+            command.names
+            if isinstance(command, Malformed)
+            else (n.text for n in _declared(command))
+        ):
+            self.environment.record_failure(name)
 
     def free_memory(self) -> None:
         """Drops what can be computed again."""
@@ -70,110 +96,257 @@ class Runner:
 
     def run(self, command: tree.Command) -> list[Result]:
         """What comes of `command`."""
+        outcome = self._try(command)
+        if outcome.changes:
+            self.environment.commit(outcome.name, list(outcome.changes))
+        elif isinstance(outcome.results[0], Undone):
+            self.environment.undo()
+        else:
+            self.give_up(command)
+        for name in outcome.missing:
+            self.environment.record_failure(name)
+        return outcome.results
+
+    def _try(self, command: tree.Command) -> Outcome:
+        """What would come of `command`. The environment is left as it is."""
+        if isinstance(command, tree.Fail):
+            return Outcome(self._fail(command))
+        if isinstance(command, tree.Require):
+            return self._require(command)
+        deepest = max(_expressions(command), key=lambda expr: expr.depth, default=None)
+        if deepest is not None and deepest.depth > MAX_DEPTH:
+            message = f"this term is nested too deeply: the limit is {MAX_DEPTH:,} levels"
+            return Outcome([Diagnostic(self._locate(deepest), message)])
+
+        def work(room: int) -> Outcome:
+            self.budget.room = room
+            try:
+                return self._dispatch(command)
+            except Rejected as rejected:
+                return Outcome([rejected.result])
+            except Misread as misread:
+                return Outcome([self.source.diagnose(misread.mistake)])
+            except Unfinished as unfinished:
+                return self._assume_for_now(command, unfinished)
+
+        return self.watchdog.with_room(deepest.depth if deepest else 0, work)
+
+    def _dispatch(self, command: tree.Simple) -> Outcome:
+        here = self._locate(command)
         match command:
-            case tree.Declaration():
+            case tree.Declaration() | tree.Inductive():
                 return self._declare(command)
             case tree.Query():
-                return [self._query(command)]
+                return Outcome([self._query(command)])
+            case tree.Print():
+                return Outcome([self._print(command)])
+            case tree.Arguments():
+                remark = declaring.remark(
+                    command, self._constant(command.name, command), self.budget
+                )
+                implicit = ", ".join(
+                    name.text for name, is_implicit in command.binders if is_implicit
+                )
+                result = Configured(
+                    here, f"The implicit arguments of {command.name.text}: {implicit or 'none'}."
+                )
+                return Outcome([result], f"Arguments {command.name.text}", (remark,))
+            case tree.Infix(symbol=symbol, name=name):
+                operator = Operator(
+                    symbol.text, self._constant(name, command), command.level, command.side
+                )
+                result = Configured(here, f"{symbol.text} stands for {name.text}.")
+                return Outcome([result], f'Infix "{symbol.text}"', (operator,))
+            case tree.Switch(name=switch):
+                return Outcome(
+                    [Configured(here, f"{switch} is on.")], f"Set {switch}", (Switch(switch),)
+                )
             case tree.Directive():
-                return [self._direct(command.word, self._locate(command))]
+                return Outcome([self._direct(command.word, here)])
             case _:
                 assert_never(command)
 
-    def _declare(self, command: tree.Declaration) -> list[Result]:
-        name = command.name.text
-        earlier = self.environment.find(name) if self.environment.is_declared(name) else None
-        if earlier is not None and command.defines:
-            message = f"{quote(name)} is already declared"
-            hint = "choose another name; or if it is the latest declaration, `Undo.` takes it back"
-            return [Diagnostic(self._locate(command.name), message, hint=hint)]
-        rule = define if command.defines else assume
-        constant = self._judge(command, lambda term: rule(name, term, self.budget))
-        if not isinstance(constant, Const):
-            self.environment.record_failure(name)
-            return [constant]
-        self.environment.add(constant)
-        declared = Declared(self._locate(command), name, command.defines)
-        if earlier is None:
-            return [declared]
-        message = f"this hides the earlier {quote(name)}"
-        note = f"the earlier one is still there, as {quote(self.environment.name_of(earlier))}"
-        return [declared, Diagnostic(self._locate(command.name), message, "warning", notes=(note,))]
+    def _declare(self, command: tree.Declaration | tree.Inductive) -> Outcome:
+        def work(reader: Reader) -> Declaration:
+            if isinstance(command, tree.Inductive):
+                return declaring.inductive(reader, command)
+            if command.defines:
+                return declaring.definition(reader, command)
+            return declaring.axiom(reader.empty, command.name.text, reader.type(command.expr))
+
+        if isinstance(command, tree.Inductive) or command.defines:
+            declaring.refuse_known_names(_declared(command), self.environment)
+        return self._announce(command, self._judge(command).judge(work), [])
+
+    def _assume_for_now(self, command: tree.Simple, unfinished: Unfinished) -> Outcome:
+        """A definition with goals is an axiom if its type is known, so that it can be used."""
+        goals: list[Result] = [*unfinished.goals]
+        if not isinstance(command, tree.Declaration) or (type := unfinished.type) is None:
+            return Outcome(goals)
+        assumed = self._judge(command).judge(
+            lambda reader: declaring.unfinished(reader, command, type)
+        )
+        return self._announce(command, assumed, goals)
+
+    def _announce(
+        self,
+        command: tree.Declaration | tree.Inductive,
+        declaration: Declaration,
+        results: list[Result],
+    ) -> Outcome:
+        name, *also = (constant.name for constant in declaration.constants)
+        is_defined = declaration.kind in ("definition", "inductive")
+        is_unfinished = declaration.kind == "unfinished"
+        results.append(
+            Declared(self._locate(command), name, is_defined, tuple(also), is_unfinished)
+        )
+        earlier = self.environment.declared(name)
+        if earlier is not None and not self.environment.is_unfinished(earlier):
+            message = f"this hides the earlier {quote(name)}"
+            numbered = self.environment.numbered_name(earlier)
+            note = f"the earlier one is still there, as {quote(numbered or name)}"
+            results.append(
+                Diagnostic(self._locate(command.name), message, "warning", notes=(note,))
+            )
+        return Outcome(results, name, (declaration,))
 
     def _query(self, command: tree.Query) -> Result:
-        typed = self._judge(command, lambda term: (term, infer([], term, self.budget)))
-        if not isinstance(typed, tuple):
-            return typed
-        term, type = typed
+        def work(reader: Reader) -> tuple[Term, Term]:
+            term = reader.term(command.expr)
+            return term, infer(reader.empty, term)
+
+        term, type = self._judge(command).judge(work)
         location, display = self._locate(command), self.display
+        if self.is_library:
+            return Checked(location, "", "")  # nobody will see it, so nothing is computed
+        shown = display.type_of(term) if isinstance(term, Const) else display.folded(type)
         if command.evaluates:
-            return Evaluated(location, display.normal_form(term), display.folded(type))
-        return Checked(location, display.as_it_stands(term), display.folded(type))
+            return Evaluated(location, display.normal_form(term), shown)
+        return Checked(location, display.as_it_stands(term), shown)
+
+    def _print(self, command: tree.Print) -> Result:
+        constant, location = self._constant(command.name, command), self._locate(command)
+        if not command.assumptions:
+            constants = self.environment.declarations[constant].constants
+            return Printed(
+                location,
+                tuple(map(self._entry, constants if constant is constants[0] else [constant])),
+            )
+        found = foundations(constant, self.environment, self.budget)
+        needed = {switch for d in found for switch in needed_switches(d, self.budget)}
+
+        def entries(kind: str) -> tuple[Entry, ...]:
+            return tuple(self._entry(d.constants[0]) for d in found if d.kind == kind)
+
+        switches = tuple(switch for switch in SWITCHES if switch in needed)
+        return Assumptions(
+            location, command.name.text, entries("axiom"), entries("unfinished"), switches
+        )
 
     def _direct(self, word: str, location: Location) -> Result:
         match word:
             case "Context":
-                return ContextListing(location, tuple(map(self._entry, self.environment.constants)))
-            case "Undo" if not self.environment.constants:
-                return Diagnostic(location, "there is no declaration to undo")
+                return ContextListing(
+                    location, tuple(map(self._entry, self.environment.constants()))
+                )
             case "Undo":
-                return Undone(location, self.environment.undo().name)
+                name = self.environment.latest()
+                return (
+                    Undone(location, name)
+                    if name
+                    else Diagnostic(location, "there is no declaration to undo")
+                )
             case "Help":
                 return Help(location, help_beside(__file__))
         return Quit(location)
 
+    def _fail(self, command: tree.Fail) -> list[Result]:
+        inner = command.command
+        results = self._try(inner).results
+        if isinstance(results[0], Skipped):
+            return results
+        reason = next(iter(Report(tuple(results)).errors), None)
+        for _ in range(command.count - 1):
+            reason = None if reason else self._not_refused(inner)
+        return [Refused(self._locate(command), reason) if reason else self._not_refused(inner)]
+
+    def _not_refused(self, command: tree.Command) -> Diagnostic:
+        return Diagnostic(self._locate(command), "this was to fail, but it is not refused")
+
+    def _require(self, command: tree.Require) -> Outcome:
+        changes: list[Change] = []
+        for name in command.names:
+            library = self.loader.load(name.text, self._run_library)
+            merged = (
+                library if isinstance(library, Refusal) else self.loader.merge(library, changes)
+            )
+            if isinstance(merged, Refusal):
+                message, notes, hint, missing = merged
+                error = Diagnostic(self._locate(name), message, notes=notes, hint=hint)
+                # The libraries before it are imported all the same.
+                return Outcome([error], _imports(command), tuple(changes), missing)
+            changes += merged
+        text = f"{' and '.join(name.text for name in command.names)}: imported."
+        return Outcome([Configured(self._locate(command), text)], _imports(command), tuple(changes))
+
+    def _run_library(
+        self, source: Source, inside: Environment, outer: tuple[str, ...]
+    ) -> Iterator[Result]:
+        runner = Runner(source, inside, self.style, self.watchdog, outer)
+        for command in runner.commands():
+            if isinstance(command, Malformed):
+                runner.give_up(command)
+                yield source.diagnose(command.mistake)
+            elif isinstance((results := runner.run(command))[0], Quit):
+                return
+            else:
+                yield from results
+
     def _entry(self, constant: Const) -> Entry:
         name, display = self.environment.name_of(constant), self.display
         if constant.definition is None:
-            return Entry(name, display.as_it_stands(constant.type), None)
-        return Entry(name, display.folded(constant.type), display.as_it_stands(constant.definition))
+            return Entry(name, display.type_of(constant, tidy=False), None)
+        return Entry(name, display.type_of(constant), display.as_it_stands(constant.definition))
 
-    def _judge(
-        self, command: tree.Declaration | tree.Query, judgement: Callable[[Term], T]
-    ) -> T | Diagnostic | Skipped:
-        """What `judgement` makes of the command's term, or why there is no such answer."""
-        if command.expr.depth > MAX_DEPTH:
-            message = f"this term is nested too deeply: the limit is {MAX_DEPTH:,} levels"
-            return Diagnostic(self._locate(command.expr), message)
-        failed: list[str] = []
+    def _constant(self, name: tree.Name, command: tree.Command) -> Const:
+        constant = self.environment.find(name.text)
+        if constant is None:
+            mistake = unknown_name(
+                UnknownName(name, [], False), None, self.source.text, self.environment
+            )
+            raise Misread(*mistake)
+        if self.environment.is_stand_in(constant):
+            raise Rejected(Skipped(self._locate(command), name.text))
+        return constant
 
-        def find(name: str) -> Const | None:
-            constant = self.environment.find(name)
-            if constant is not None and self.environment.is_stand_in(constant):
-                failed.append(name)
-            return constant
-
-        def work() -> T | Diagnostic | Skipped:
-            desugarer = Desugarer(find, self.budget)
-            try:
-                term = desugarer.desugar(command.expr)
-                if not failed:
-                    return judgement(term)
-                check_independent_parts(term, self.environment, self.budget)
-                return Skipped(self._locate(command), failed[0])
-            except UnknownName as unknown:
-                return self._unknown(unknown, command)
-            except IllTyped as error:
-                parent, child = error.fault.parent, error.fault.child
-                expr = command.expr if parent is None else desugarer.origin(parent, child)
-                return explain(error, self._locate(expr), self.environment, self.style, self.budget)
-
-        return self.watchdog.with_stack(command.expr.depth, work)
-
-    def _unknown(self, unknown: UnknownName, command: tree.Command) -> Diagnostic:
-        name = unknown.name.text
-        message = f"unknown name {quote(name)}"
-        hint: str | None
-        if name in COMMAND_WORDS:
-            message = f"the command before this {quote(name)} does not end with `.`"
-            hint = "add `.` at its end"
-        elif isinstance(command, tree.Declaration) and name == command.name.text:
-            hint = "a declaration cannot mention itself: there is no recursion"
-        elif name in ("Set", "Prop", "Type0", "Type1"):
-            hint = "the universes are written `Type 0`, `Type 1`, and so on"
-        else:
-            hint = did_you_mean(name, [*self.environment.names(), *unknown.in_scope])
-        return Diagnostic(self._locate(unknown.name), message, hint=hint)
+    def _judge(self, command: tree.Command) -> Judge:
+        return Judge(command, self.source, self.environment, self.style, self.budget)
 
     def _locate(self, node: tree.Command | tree.Expr) -> Location:
         return self.source.locate(node.start, node.end)
+
+
+def _expressions(command: tree.Command) -> list[tree.Expr]:
+    if isinstance(command, tree.Inductive):
+        return [command.arity, *(constructor.type for constructor in command.constructors)]
+    return [command.expr] if isinstance(command, tree.Declaration | tree.Query) else []
+
+
+def _declared(command: tree.Command) -> list[tree.Name]:
+    """The names that `command` is to declare."""
+    if isinstance(command, tree.Inductive):
+        eliminator = tree.Name(
+            command.name.start, command.name.end, eliminator_name(command.name.text)
+        )
+        return [
+            command.name,
+            eliminator,
+            *(constructor.name for constructor in command.constructors),
+        ]
+    if isinstance(command, tree.Infix):
+        return [command.symbol]
+    return [command.name] if isinstance(command, tree.Declaration) else []
+
+
+def _imports(command: tree.Require) -> str:
+    return " ".join(["Require Import", *(name.text for name in command.names)])

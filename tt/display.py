@@ -3,12 +3,27 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from tt.elab.errors import Unsolved
+from tt.environment import Environment
 from tt.kernel.budget import Budget, OutOfSteps
-from tt.kernel.normalize import normalize, substitute
-from tt.kernel.terms import Const, Term
-from tt.syntax.printer import ELLIPSIS, show
+from tt.kernel.context import Context
+from tt.kernel.equality import equal
+from tt.kernel.errors import IllTyped
+from tt.kernel.machine import whnf
+from tt.kernel.normalize import read_back, unwind
+from tt.kernel.terms import Const, Pi, Term, Whnf
+from tt.limits import MAX_DEPTH
+from tt.reading import HasGoals, Reader, UsesFailedName
+from tt.syntax import tree
+from tt.syntax.desugar import UnknownName
+from tt.syntax.notation import Marks, as_declared
+from tt.syntax.parser import parse
+from tt.syntax.printer import ELLIPSIS, Spelling, show
 
 _TIDYING_STEPS = 200_000
+_LONGEST_NUMERAL = 1_000_000  # so many uses of `S` are not counted towards the size
+_MOST_REVEALED = 8  # names are given `@` one at a time up to so many, and then all at once
+_READING_STEPS = 1_000_000, 500  # to read a term back: at least, and for each character
 
 
 class Style(NamedTuple):
@@ -24,34 +39,122 @@ class Style(NamedTuple):
 
 
 class Display:
-    """Writes closed terms in `width` columns, leaving out what comes after `size` parts."""
+    """Writes closed terms in `width` columns, leaving out what comes after `size` parts.
+
+    Implicit arguments are hidden, except those of the constants in `revealed`. If there is no such
+    set, they are hidden wherever the text then reads back.
+    """
 
     def __init__(
-        self, name_of: Callable[[Const], str], width: int | None, size: int | None, budget: Budget
+        self, environment: Environment, width: int | None, size: int | None, budget: Budget
     ) -> None:
-        self.name_of = name_of
+        self.environment = environment
         self.width = width
-        self.cut = None if size is None else (size, ELLIPSIS)
+        self.size = size
         self.budget = budget
+        self.name_of: Callable[[Const], str] = environment.name_of
+        self.find: Callable[[str], Const | None] = environment.find
+        self.revealed: set[Const] | None = None
 
     def as_it_stands(self, term: Term) -> str:
         """`term` with nothing reduced."""
-        return self._write(substitute(term, self.budget, self.cut))
+        return self._write(self._cut(term, lambda e: unwind(e, self.budget)))
 
     def normal_form(self, term: Term) -> str:
         """`term` with everything reduced."""
-        return self._write(normalize(term, self.budget, cut=self.cut))
+        return self._write(self._cut(term, lambda e: whnf(e, self.budget)))
 
     def folded(self, term: Term) -> str:
         """`term` with its definitions left folded, and β-reduced if that takes only a moment.
 
         An inferred type such as `(fun w : A => P w) x` reads better as `P x`.
         """
+        return self._write(self._tidy(term))
+
+    def type_of(self, constant: Const, tidy: bool = True) -> str:
+        """The type of `constant`, with braces on the arguments that are now implicit."""
+        type = constant.type
+        type = self._tidy(type) if tidy else self._cut(type, lambda e: unwind(e, self.budget))
+        return self._write(_with_marks(type, self.environment.notation.marks_of(constant)))
+
+    def _tidy(self, term: Term) -> Term:
+        budget = self.budget.portion(_TIDYING_STEPS)
         try:
-            tidy = normalize(term, Budget(self.budget.poll, _TIDYING_STEPS), False, self.cut)
+            return self._cut(term, lambda e: whnf(e, budget, False))
         except OutOfSteps:
-            return self.as_it_stands(term)
-        return self._write(tidy)
+            return self._cut(term, lambda e: unwind(e, self.budget))
+
+    def _cut(self, term: Term, head_form: Callable[[Term], Whnf]) -> Term:
+        """What `head_form` uncovers of `term`, with an ellipsis for each part past the size."""
+        if self.size is None:
+            return read_back(term, head_form)
+        left, free = self.size, _LONGEST_NUMERAL
+        successor = (self._numerals() or (None, None))[1]
+
+        def counted(part: Term) -> Whnf:
+            nonlocal left, free
+            form = head_form(part if left > 0 else ELLIPSIS)
+            if form.head is successor and free:
+                free -= 1
+            else:
+                left -= 1
+            return form
+
+        return read_back(term, counted)
 
     def _write(self, term: Term) -> str:
-        return show(term, self.name_of, self.width, self.budget)
+        spelling = Spelling(self.name_of, self.environment.notation, self._numerals())
+        spelling.revealed = set(self.revealed or ())
+        while True:
+            spelling.has_hidden = False
+            text = show(term, spelling, self.width, self.budget)
+            if not spelling.has_hidden or self.revealed is not None or ELLIPSIS.name in text:
+                return text
+            try:
+                if self._reads_back(text, term):
+                    return text
+                spelling.reveals_all = True
+            except Unsolved as unsolved:
+                head = unsolved.hole.origin.term
+                is_new = isinstance(head, Const) and as_declared(head) not in spelling.revealed
+                if is_new and isinstance(head, Const) and len(spelling.revealed) < _MOST_REVEALED:
+                    spelling.revealed.add(as_declared(head))
+                else:
+                    spelling.reveals_all = True
+
+    def _reads_back(self, text: str, term: Term) -> bool:
+        """Whether `text` elaborates to `term`. Raises `Unsolved` if it leaves an argument open."""
+        budget = self.budget.portion(_READING_STEPS[0] + _READING_STEPS[1] * len(text))
+        switches = self.environment.switches()
+        try:
+            query = next(parse(f"Check ({text}).", budget))
+            if not isinstance(query, tree.Query) or query.expr.depth > MAX_DEPTH:
+                return False
+            again = Reader(self.environment, Context(budget, switches), self.find).term(query.expr)
+            return equal(term, again, budget, switches)
+        except HasGoals:
+            return True  # it shows holes, so there is no term for it to be the same as
+        except (IllTyped, OutOfSteps, UnknownName, UsesFailedName):
+            return False
+
+    def _numerals(self) -> tuple[Const, Const] | None:
+        """`O` and `S`, if they are constructors. Axioms so named are written as they are."""
+        zero, successor = self.find("O"), self.find("S")
+        if zero is None or successor is None:
+            return None
+        for constant in (zero, successor):
+            declaration = self.environment.declarations.get(constant)
+            is_constructor = declaration is not None and declaration.kind == "inductive"
+            if not is_constructor or self.environment.notation.marks_of(constant):
+                return None
+        return zero, successor
+
+
+def _with_marks(type: Term, marks: Marks) -> Term:
+    products = []
+    while isinstance(type, Pi):
+        products.append(type)
+        type = type.body
+    for i, product in reversed(list(enumerate(products))):
+        type = Pi(product.name, product.domain, type, i < len(marks) and marks[i])
+    return type

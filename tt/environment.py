@@ -1,36 +1,125 @@
-"""The global declarations in force, and the names that reach them."""
+"""What the commands so far have left: declarations, notation and switches."""
 
-from tt.kernel.terms import Const, Universe
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, TypeVar, assert_never
+
+from tt.kernel.context import Context
+from tt.kernel.switches import ALL, NONE, Switches
+from tt.kernel.terms import Const, Term, Universe
+from tt.syntax.notation import Marks, Notation, Operator, as_declared
+
+SWITCHES = ALL
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+@dataclass(frozen=True, eq=False)
+class Declaration:
+    """The constants of one command: one, or a family with its constructors and its eliminator.
+
+    The kernel checked `terms` under `switches`, and `recheck` has it do so again. A definition
+    with a goal in it is "unfinished", and stands as an axiom.
+    """
+
+    kind: Literal["axiom", "definition", "inductive", "unfinished"]
+    constants: list[Const]
+    marks: list[Marks]
+    terms: list[Term]
+    switches: Switches
+    recheck: Callable[[Context], object]
+
+
+class Remark(NamedTuple):
+    """`Arguments` gave `constant` new marks."""
+
+    constant: Const
+    marks: Marks
+
+
+class Switch(NamedTuple):
+    """`Set name.`"""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Library:
+    """The file at `path` made these `changes`, those of the libraries that it requires included."""
+
+    name: str
+    path: str
+    changes: list[Change]
+
+
+Change = Declaration | Remark | Operator | Switch | Library
+
+
+class Setup(NamedTuple):
+    """What holds before the first command. `checked` has libraries that several files may share."""
+
+    switches: Switches = NONE
+    folders: tuple[str, ...] = ()
+    checked: dict[str, Any] | None = None
 
 
 class Environment:
-    """Constants in the order of their declaration.
+    """Every entry of every table is logged, so that a command can be taken back.
 
     A later parameter may hide an earlier constant of the same name. The constants named `x` are
     always within reach as `x#1`, `x#2` and so on, so every term can be written down.
     """
 
-    def __init__(self) -> None:
-        self.constants: list[Const] = []
-        self._by_name: dict[str, list[Const]] = {}
-        self._numbered: dict[Const, str] = {}
+    def __init__(self, setup: Setup | None = None) -> None:
+        self.setup = setup or Setup()
+        self.notation = Notation()
+        self.ages: dict[Const, int] = {}  # every constant, with its place in the order
+        self.declarations: dict[Const, Declaration] = {}
+        self.libraries: dict[str, Library] = {}
+        self._changes: dict[int, Change] = {}  # by identity, as two may be equal
+        self._switches = dict.fromkeys(self.setup.switches, True)
+        self._by_name: dict[str, tuple[Const, ...]] = {}
         self._stand_ins: dict[str, Const] = {}
+        self._log: list[tuple[dict[Any, Any], object, object]] = []
+        self._commands: list[tuple[str, int]] = []  # each with the length of the log before it
+
+    def constants(self) -> list[Const]:
+        """The constants, oldest first."""
+        return list(self.ages)
+
+    def changes(self) -> list[Change]:
+        """All that is in force, oldest first."""
+        return list(self._changes.values())
+
+    def has(self, change: Change) -> bool:
+        """Whether `change` is in force."""
+        return id(change) in self._changes
+
+    def switches(self) -> Switches:
+        """The switches that are on."""
+        return frozenset(self._switches)
 
     def names(self) -> list[str]:
         """The names that are declared."""
         return list(self._by_name)
 
-    def is_declared(self, name: str) -> bool:
-        """Whether there is a constant named `name`."""
-        return name in self._by_name
+    def declared(self, name: str) -> Const | None:
+        """The latest constant named `name`."""
+        constants = self._by_name.get(name)
+        return constants[-1] if constants else None
 
     def find(self, name: str) -> Const | None:
-        """The constant that `name` means, or a stand-in for it if its declaration failed."""
+        """What a name or an operator means, or a stand-in for it if its declaration failed."""
         constants = self._by_name.get(name)
         if constants:
             return constants[-1]
+        if name in self.notation.operators:
+            return self.notation.operators[name].constant
         stem, _, number = name.partition("#")
-        constants = self._by_name.get(stem, [])
+        constants = self._by_name.get(stem, ())
         if 0 < len(number) < 10 and 0 < int(number) <= len(constants):
             return constants[int(number) - 1]
         return self._stand_ins.get(name)
@@ -43,36 +132,90 @@ class Environment:
 
     def numbered_name(self, constant: Const) -> str | None:
         """The name that reaches `constant` even where it is hidden, if it is one of ours."""
-        return self._numbered.get(constant)
+        if constant not in self.ages:
+            return None
+        return f"{constant.name}#{self._by_name[constant.name].index(constant) + 1}"
 
-    def add(self, constant: Const) -> None:
-        """Declares `constant`."""
-        namesakes = [*self._by_name.get(constant.name, []), constant]
-        self._numbered[constant] = f"{constant.name}#{len(namesakes)}"
-        self._by_name[constant.name] = namesakes
-        self.constants.append(constant)
-        self._stand_ins.pop(constant.name, None)
+    def is_unfinished(self, constant: Const) -> bool:
+        """Whether `constant` is a definition with a goal in it."""
+        declaration = self.declarations.get(constant)
+        return declaration is not None and declaration.kind == "unfinished"
 
-    def undo(self) -> Const:
-        """Takes back the latest declaration, which nothing else can depend on."""
-        constant = self.constants.pop()
-        del self._numbered[constant]
-        self._by_name[constant.name].pop()
-        if not self._by_name[constant.name]:
-            del self._by_name[constant.name]
-        return constant
+    def library_of(self, constant: Const) -> Library | None:
+        """The library that declares `constant`. It was imported before any that requires it."""
+        declaration = self.declarations[constant]
+        return next((lib for lib in self.libraries.values() if declaration in lib.changes), None)
+
+    def commit(self, name: str, changes: list[Change]) -> None:
+        """Makes the changes of one command, which `undo` will call `name`."""
+        self._commands.append((name, len(self._log)))
+        try:
+            for change in changes:
+                self._apply(change)
+        except KeyboardInterrupt:
+            self.undo()
+            raise
+
+    def latest(self) -> str | None:
+        """The name of the command that `undo` would take back."""
+        return self._commands[-1][0] if self._commands else None
+
+    def undo(self) -> None:
+        """Takes back the latest command that changed something. Nothing else can depend on it."""
+        while len(self._log) > self._commands[-1][1]:
+            table, key, before = self._log[-1]
+            if before is None:
+                table.pop(key, None)
+            else:
+                table[key] = before
+            self._log.pop()
+        self._commands.pop()
 
     def record_failure(self, name: str) -> None:
         """Notes that a declaration of `name` failed. An earlier one of that name stays in force."""
-        if not self.is_declared(name):
+        if self.find(name) is None:
             self._stand_ins[name] = Const(name, Universe(0))
 
     def is_stand_in(self, constant: Const) -> bool:
         """Whether `constant` stands for a failed declaration. It must never reach the kernel."""
         return self._stand_ins.get(constant.name) is constant
 
+    def failed_names(self) -> list[str]:
+        """The names and operators whose declarations failed."""
+        return list(self._stand_ins)
+
     def forget_values(self) -> None:
         """Frees the memory held by the reduced forms of definitions."""
-        for constant in self.constants:
+        for constant in self.ages:
             if constant.definition is not None:
                 constant.definition.value = None
+
+    def _apply(self, change: Change) -> None:
+        self._put(self._changes, id(change), change)
+        match change:
+            case Declaration():
+                for constant, marks in zip(change.constants, change.marks, strict=True):
+                    self._add(constant, change)
+                    if marks:
+                        self._put(self.notation.marks, constant, marks)
+            case Remark(constant, marks):
+                self._put(self.notation.marks, as_declared(constant), marks)
+            case Operator(symbol):
+                self._put(self.notation.operators, symbol, change)
+                self._stand_ins.pop(symbol, None)
+            case Switch(name):
+                self._put(self._switches, name, True)
+            case Library():
+                self._put(self.libraries, change.path, change)
+            case _:
+                assert_never(change)
+
+    def _add(self, constant: Const, declaration: Declaration) -> None:
+        self._put(self.ages, constant, len(self.ages))
+        self._put(self.declarations, constant, declaration)
+        self._put(self._by_name, constant.name, (*self._by_name.get(constant.name, ()), constant))
+        self._stand_ins.pop(constant.name, None)
+
+    def _put(self, table: dict[K, V], key: K, value: V) -> None:
+        self._log.append((table, key, table.get(key)))
+        table[key] = value

@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -15,8 +16,9 @@ MAX_OBJECTS = 30_000_000
 """How many objects a run may hold at once, at about 100 bytes each."""
 
 _SAMPLE_SECONDS = 0.1
-_SHALLOW = 100  # a depth that is safe on any thread, within Python's own recursion limit
-_FRAMES_PER_LEVEL = 3
+_SHALLOW = 400  # so many levels of compiled code are safe on any thread
+_MAX_ROOM = 4 * MAX_DEPTH  # an elaborated term is deeper than what was written
+_FRAMES_PER_LEVEL = 5
 _STACK_BYTES_PER_LEVEL = 1024
 
 
@@ -60,12 +62,21 @@ class Watchdog:
         if self._deadline is not None:
             self._deadline += time.monotonic() - started
 
-    def with_stack(self, depth: int, work: Callable[[], T]) -> T:
-        """Runs `work`, which recurses over an expression nested `depth` deep.
+    def with_room(self, depth: int, work: Callable[[int], T]) -> T:
+        """Runs `work`, which has no effects, on an expression nested `depth` deep.
 
-        Compiled code recurses on the C stack and has no check for its end, so deep work gets a
-        thread with a stack to match.
+        It is told how many levels of recursion it has room for. If it raises `RecursionError`, it
+        is run again with more.
         """
+        room = max(_SHALLOW, 2 * depth + 100)
+        while room < _MAX_ROOM:
+            with suppress(RecursionError):
+                return self._with_stack(room, partial(work, room))
+            room *= 32
+        return self._with_stack(_MAX_ROOM, partial(work, _MAX_ROOM))
+
+    def _with_stack(self, depth: int, work: Callable[[], T]) -> T:
+        """Compiled code recurses on the C stack, so deep work gets a thread with one to match."""
         if depth <= _SHALLOW:
             return work()
         from tt.deep import run_on_new_stack
@@ -77,7 +88,7 @@ class Watchdog:
         """Runs `work`, which is interpreted, has no effects, and recurses to an unknown depth."""
         with suppress(RecursionError):
             return work()
-        return self.with_stack(MAX_DEPTH, work)
+        return self._with_stack(MAX_DEPTH, work)
 
     def _interrupt(self) -> None:
         self.interrupted = True

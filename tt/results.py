@@ -16,11 +16,17 @@ class Location(NamedTuple):
 
 @dataclass(frozen=True)
 class Declared:
-    """A `Definition`, or if not `defined` a `Parameter`, was accepted."""
+    """A `Definition` or an `Inductive`, or if not `defined` a `Parameter`, was accepted.
+
+    An inductive type `also` declares other names. A definition with a goal in it is `unfinished`,
+    and is assumed.
+    """
 
     location: Location
     name: str
     defined: bool
+    also: tuple[str, ...] = ()
+    unfinished: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,7 @@ class Evaluated:
 
 
 class Entry(NamedTuple):
-    """A declaration in force. Only a definition has a `value`."""
+    """A declaration, or a variable in scope. Only a definition or a `let` has a `value`."""
 
     name: str
     type: str
@@ -58,8 +64,38 @@ class ContextListing:
 
 
 @dataclass(frozen=True)
+class Printed:
+    """The answer to `Print`: a declaration, or all those of an inductive type."""
+
+    location: Location
+    entries: tuple[Entry, ...]
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """The answer to `Print Assumptions`: what `name` rests on."""
+
+    location: Location
+    name: str
+    axioms: tuple[Entry, ...]
+    unfinished: tuple[Entry, ...]
+    switches: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """`?name` is to be a term of `type` in `context`. It has a `value` if only one term will do."""
+
+    location: Location
+    name: str
+    type: str
+    context: tuple[Entry, ...]
+    value: str | None
+
+
+@dataclass(frozen=True)
 class Undone:
-    """`Undo` took back the declaration of `name`."""
+    """`Undo` took back the declaration of `name`, or the command that `name` describes."""
 
     location: Location
     name: str
@@ -109,7 +145,7 @@ class Diagnostic:
 
 @dataclass(frozen=True)
 class Configured:
-    """`System`, `Set` or `Unset` was accepted. `text` says what holds now."""
+    """A command that changes how later ones are read was accepted. `text` says what holds now."""
 
     location: Location
     text: str
@@ -226,6 +262,7 @@ class Refused:
 Result = (
     Declared | Checked | Evaluated | ContextListing | Undone | Help | Quit | Skipped | Diagnostic
     | Configured | Reduced | Measured | Judged | Marked | Traced | Derived | Refused
+    | Printed | Assumptions | Goal
 )  # fmt: skip
 
 
@@ -241,5 +278,5 @@ class Report(NamedTuple):
 
     @property
     def ok(self) -> bool:
-        """Whether no command was refused or skipped."""
-        return not self.errors and not any(isinstance(r, Skipped) for r in self.results)
+        """Whether no command was refused or skipped, and no goal is left."""
+        return not self.errors and not any(isinstance(r, Skipped | Goal) for r in self.results)

@@ -2,13 +2,13 @@
 
 import gc
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
 
 from tt.commands import Runner
 from tt.display import Style
 from tt.engines.options import Options
-from tt.environment import Environment
+from tt.environment import Environment, Setup
 from tt.kernel import machine
 from tt.kernel.errors import TooLarge
 from tt.kernel.normalize import MAX_SIZE
@@ -48,11 +48,16 @@ def kernel_is_compiled() -> bool:
 
 
 class Session:
-    """Runs commands, and keeps their declarations. `timeout` is in seconds, for each run."""
+    """Runs commands, and keeps their declarations. `timeout` is in seconds, for each run.
 
-    def __init__(self, *, timeout: float | None = None) -> None:
+    `include` has the folders in which to look for libraries, as `-I` does.
+    """
+
+    def __init__(
+        self, *, timeout: float | None = None, include: Iterable[str | os.PathLike[str]] = ()
+    ) -> None:
         self._timeout = timeout
-        self._environment = Environment()
+        self._environment = Environment(Setup(folders=tuple(os.fspath(folder) for folder in include)))
         self._settings = Settings()
 
     def run(self, text: str, *, file: str = "<text>") -> Report:
@@ -123,7 +128,7 @@ def stream(
                 watchdog.poll()
                 results = _run_within_limits(command, runner, watchdog, here)
                 yield from results
-                if isinstance(results[0], Quit):
+                if isinstance(results[-1], Quit):
                     return
             start = end
     except OutOfTime:

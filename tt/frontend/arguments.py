@@ -1,6 +1,7 @@
 """The arguments of the `tt` command."""
 
 import argparse
+import os
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -21,12 +22,18 @@ _TAKE_A_VALUE = (
     "--steps",
     "-l",
     "--load",
+    "-I",
     "--engine",
     "--job",
     "--family",
     "--sizes",
     "--plot",
 )
+_SWITCHES = {
+    "--eta": ("Eta", "let f equal fun x => f x"),
+    "--cumulative": ("Cumulativity", "let each universe include those below it"),
+    "--type-in-type": ("TypeInType", "ignore universe levels, which is unsound"),
+}
 _LARGEST_SIZE = 100_000
 
 
@@ -54,6 +61,18 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         add = toplevel.add_argument
         add("-l", "--load", action="append", default=[], metavar="FILE", help="run this file first")
         add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
+    for add in (check.add_argument, repl.add_argument):
+        add(
+            "-I",
+            dest="folders",
+            type=_folder,
+            action="append",
+            default=[],
+            metavar="DIR",
+            help="look here for libraries",
+        )
+        for flag, (switch, effect) in _SWITCHES.items():
+            add(flag, dest="switches", action="append_const", const=switch, default=[], help=effect)
     for reducer in (check, sigma):
         reducer.add_argument("--steps", type=_steps, metavar="N", help="the step limit in .ls")
 
@@ -156,6 +175,12 @@ def _sizes(text: str) -> list[int]:
     if sizes[-1] > _LARGEST_SIZE:
         raise argparse.ArgumentTypeError(f"the largest size is {_LARGEST_SIZE}")
     return sizes
+
+
+def _folder(path: str) -> str:
+    if not os.path.isdir(path):
+        raise argparse.ArgumentTypeError(f"{path!r} is not a folder")
+    return path
 
 
 def _picture(path: str) -> str:

@@ -6,7 +6,7 @@ import io
 import os
 import sys
 
-from tt.environment import Environment
+from tt.environment import Environment, Setup
 from tt.frontend.arguments import engine_options, parse_arguments
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
@@ -50,11 +50,17 @@ def _run(options: argparse.Namespace, console: Console) -> int:
     if options.command == "check":
         from tt.frontend.check import check
 
-        return check(options.files, options.json, options.timeout, options.steps, console)
+        return check(
+            options.files, options.json, options.timeout, options.steps, _setup(options), console
+        )
     from tt.frontend.toplevel import Toplevel
 
-    state = Settings(options.steps) if options.command == "sigma" else Environment()
+    state = Settings(options.steps) if options.command == "sigma" else Environment(_setup(options))
     return Toplevel(state, options.timeout, console).run(options.load)
+
+
+def _setup(options: argparse.Namespace) -> Setup:
+    return Setup(frozenset(options.switches), tuple(options.folders))
 
 
 def _compare(options: argparse.Namespace, console: Console) -> int:

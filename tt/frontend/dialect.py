@@ -4,7 +4,8 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-from tt.environment import Environment
+from tt.environment import SWITCHES, Environment
+from tt.libraries import available, search_path
 from tt.sigma.settings import SETTINGS, STRATEGIES, Settings
 from tt.sigma.syntax import lexer as sigma_lexer
 from tt.sigma.systems import SYSTEMS
@@ -63,9 +64,18 @@ class TtDialect(Dialect):
         return lexer.tokenize(text)
 
     def words_after(self, text: str) -> list[str]:
-        if self.is_complete(text):
-            return list(lexer.COMMAND_WORDS)
-        return [*sorted(self.environment.names()), "fun", "forall", "Type"]
+        match self.last_token(text):
+            case "." | "Fail":
+                return list(lexer.COMMAND_WORDS)
+            case "Set" if self.is_complete(text.rstrip().removesuffix("Set")):
+                return list(SWITCHES)
+            case "Require":
+                return ["Import"]
+            case "Import":
+                return available(search_path("", self.environment.setup))
+            case "Print":
+                return ["Assumptions", *sorted(self.environment.names())]
+        return [*sorted(self.environment.names()), "fun", "forall", "let", "Type"]
 
 
 class SigmaDialect(Dialect):

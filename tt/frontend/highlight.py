@@ -1,10 +1,20 @@
 """The Pygments lexers. They are registered as plugins, so `pygmentize file.tt` works."""
 
 from pygments.lexer import RegexLexer, bygroups, default, words
-from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, Text, Whitespace
+from pygments.token import (
+    Comment,
+    Keyword,
+    Name,
+    Number,
+    Operator,
+    Punctuation,
+    String,
+    Text,
+    Whitespace,
+)
 
 from tt.sigma.syntax import lexer as sigma
-from tt.syntax.lexer import COMMAND_WORDS, RESERVED, name_pattern
+from tt.syntax.lexer import COMMAND_WORDS, OPERATOR, RESERVED, name_pattern
 
 _WORD_END = r"(?![\w'])"
 _COMMENT = [
@@ -26,10 +36,12 @@ class TtLexer(RegexLexer):
             (r"\s+", Whitespace),
             (r"\(\*", Comment.Multiline, "comment"),
             (
-                rf"(Parameter|Definition)(\s+)({name_pattern()})",
+                rf"(Parameter|Axiom|Definition|Theorem|Lemma|Inductive)(\s+)({name_pattern()})",
                 bygroups(Keyword.Namespace, Whitespace, Name.Function),
                 "command",
             ),
+            (rf"Fail{_WORD_END}", Keyword.Namespace),
+            (rf"(Require\s+Import|Print\s+Assumptions){_WORD_END}", Keyword.Namespace, "command"),
             (words(COMMAND_WORDS, suffix=_WORD_END), Keyword.Namespace, "command"),
             default("command"),
         ],
@@ -37,13 +49,15 @@ class TtLexer(RegexLexer):
             (r"\s+", Whitespace),
             (r"\(\*", Comment.Multiline, "comment"),
             (r"\.", Punctuation, "#pop"),
-            (words(("fun", "forall", *RESERVED), suffix=_WORD_END), Keyword),
+            (words(("fun", "forall", "let", "in", *RESERVED), suffix=_WORD_END), Keyword),
             (r"[λΠ∀]", Keyword),
             (rf"Type{_WORD_END}", Keyword.Type),
+            (rf"\?{name_pattern()}", Name.Label),
+            (r'"[^"\s]*"', String),
             (rf"{name_pattern()}(?:#[0-9]+)?", Name),
             (r"[0-9]+", Number.Integer),
-            (r"->|=>|:=|[→⇒:]", Operator),
-            (r"[(),]", Punctuation),
+            (rf"[→⇒@]|{OPERATOR}", Operator),
+            (r"[(){},]", Punctuation),
             (r".", Text),
         ],
         "comment": _COMMENT,

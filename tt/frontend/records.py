@@ -6,6 +6,7 @@ from typing import assert_never
 from tt.display import Style
 from tt.frontend.terminal import Console
 from tt.results import (
+    Assumptions,
     Checked,
     Configured,
     ContextListing,
@@ -13,11 +14,14 @@ from tt.results import (
     Derivation,
     Derived,
     Diagnostic,
+    Entry,
     Evaluated,
+    Goal,
     Help,
     Judged,
     Marked,
     Measured,
+    Printed,
     Quit,
     Reduced,
     Refused,
@@ -55,7 +59,16 @@ def _fields(result: Result) -> dict[str, object] | None:
         case Evaluated(_, value, type):
             return {"kind": "eval", "value": value, "type": type}
         case ContextListing(_, entries):
-            return {"kind": "context", "entries": [entry._asdict() for entry in entries]}
+            return {"kind": "context", "entries": _entries(entries)}
+        case Printed(_, entries):
+            return {"kind": "print", "entries": _entries(entries)}
+        case Assumptions(_, name, axioms, unfinished, switches):
+            rests_on = {"axioms": _entries(axioms), "unfinished": _entries(unfinished)}
+            return {"kind": "assumptions", "name": name, **rests_on, "switches": switches}
+        case Goal(_, name, type, context, solution):
+            return _present(
+                kind="goal", name=name, type=type, context=_entries(context), value=solution
+            )
         case Help(_, text):
             return {"kind": "help", "text": text}
         case Skipped(_, name):
@@ -82,6 +95,10 @@ def _fields(result: Result) -> dict[str, object] | None:
             return None
         case _:
             assert_never(result)
+
+
+def _entries(entries: tuple[Entry, ...]) -> list[dict[str, object]]:
+    return [entry._asdict() for entry in entries]
 
 
 def _message(diagnostic: Diagnostic) -> str:

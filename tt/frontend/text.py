@@ -6,17 +6,21 @@ from tt.display import Style
 from tt.frontend.diagnostics import render, wrap
 from tt.frontend.terminal import Console, harmless
 from tt.results import (
+    Assumptions,
     Checked,
     Configured,
     ContextListing,
     Declared,
     Derived,
     Diagnostic,
+    Entry,
     Evaluated,
+    Goal,
     Help,
     Judged,
     Marked,
     Measured,
+    Printed,
     Quit,
     Reduced,
     Refused,
@@ -30,6 +34,7 @@ from tt.syntax.printer import ELLIPSIS
 
 _TOPLEVEL_SIZE = 500
 _MESSAGE_SIZE = 80
+_INDENT = "  "
 _RESULT_MARGIN = len("    = ")
 _MESSAGE_MARGIN = len("9999 = expected type: ")
 
@@ -60,17 +65,20 @@ class TextPresenter:
             case Evaluated(_, value, type):
                 self._terms([_labelled("=", value), _labelled(":", type)])
             case ContextListing(_, entries):
-                lines = []
-                for name, type, body in entries:
-                    inline = f"{name} : {type}"
-                    fits = "\n" not in type and len(inline) <= self.console.out.width()
-                    lines += [inline] if fits else [name, _labelled(":", type)]
-                    lines += [] if body is None else [_labelled("=", body)]
-                self._terms(lines or ["Nothing is declared."])
+                self._terms(self._entries(entries) or ["Nothing is declared."])
+            case Printed(_, entries):
+                self._terms(self._entries(entries))
+            case Assumptions():
+                self._assumptions(result)
+            case Goal():
+                self._goal(result)
             case Help(_, text):
                 self.console.print(self.console.out, text)
-            case Declared(_, name, defined):
-                self._answer(f"{name} is {'defined' if defined else 'assumed'}.")
+            case Declared(_, name, _, _, True):
+                self._answer(f"{name} is assumed for now. Define it again with its goals filled.")
+            case Declared(_, name, defined, also):
+                others = f", with {', '.join(also)}" if also else ""
+                self._answer(f"{name} is {'defined' if defined else 'assumed'}{others}.")
             case Undone(_, name):
                 self._answer(f"{name} is taken back.")
             case Skipped(_, name):
@@ -96,6 +104,33 @@ class TextPresenter:
         """Writes an error that has no place in a source to show."""
         err = self.console.err
         self.console.print(err, f"{err.paint('error', 'error')}: {harmless(message)}")
+
+    def _entries(self, entries: tuple[Entry, ...], indent: str = "") -> list[str]:
+        lines = []
+        for name, type, body in entries:
+            inline = f"{name} : {type}"
+            fits = "\n" not in type and len(indent + inline) <= self.console.out.width()
+            lines += [inline] if fits else [name, _labelled(":", type)]
+            lines += [] if body is None else [_labelled("=", body)]
+        return [indent + line.replace("\n", "\n" + indent) for line in lines]
+
+    def _assumptions(self, result: Assumptions) -> None:
+        lines = []
+        for heading, entries in (("Axioms:", result.axioms), ("Unfinished:", result.unfinished)):
+            lines += [heading, *self._entries(entries, _INDENT)] if entries else []
+        lines += [f"Switches: {', '.join(result.switches)}"] if result.switches else []
+        self._terms(lines or [f"{result.name} rests on no axiom and no switch."])
+
+    def _goal(self, goal: Goal) -> None:
+        place = goal.location
+        heading = self.console.out.paint("strong", f"Goal ?{goal.name}")
+        lines = [f"{heading} at {harmless(place.file)}:{place.line}:{place.column}"]
+        lines += [*self._entries(goal.context, _INDENT), _INDENT + "-" * 24]
+        lines.append(_INDENT + goal.type.replace("\n", "\n" + _INDENT))
+        lines += (
+            [] if goal.value is None else [f"{_INDENT}It can only be", _labelled("=", goal.value)]
+        )
+        self._terms([*lines, ""])
 
     def _refused(self, reason: Diagnostic) -> None:
         out = self.console.out

@@ -1,11 +1,12 @@
-"""All that is trusted: terms, substitutions, reduction, equality and typing.
+"""All that is trusted: terms, substitutions, reduction, equality, typing and inductive types.
 
 The kernel imports nothing else of `tt`, prints nothing and knows no files. Its words:
 
     head      what is left of `f a b c` when the arguments are taken off: `f`
-    β, δ      the two reductions: applying a `fun`, and unfolding a defined name
+    β, δ      two reductions: applying a `fun`, and unfolding a defined name
+    ζ, ι      the other two: carrying out a `let`, and applying an eliminator to a constructor
     folded    said of a defined name that has not been unfolded
-    whnf      weak head normal form: a term reduced until neither β nor δ applies at its head
+    whnf      weak head normal form: a term reduced until no reduction applies at its head
     closure   a term with a substitution still to be carried out, e[σ]
     force     to find the whnf of a closure, and keep it for the next time
 """

@@ -1,4 +1,4 @@
-"""Counts steps, so that any computation can be bounded or stopped."""
+"""Counts steps and depth, so that any computation can be bounded or stopped."""
 
 from collections.abc import Callable
 from typing import Final, final
@@ -18,12 +18,13 @@ class Budget:
     signal handler until it calls into Python, so this is also what lets Ctrl-C through.
     """
 
-    __slots__ = ("limit", "poll", "steps")
+    __slots__ = ("limit", "poll", "room", "steps")
 
     def __init__(self, poll: Callable[[], None] = lambda: None, limit: int = 1 << 56) -> None:
         self.steps = 0
         self.limit = limit
         self.poll = poll
+        self.room = 1 << 56  # how many more levels of recursion the stack can hold
 
     def tick(self) -> None:
         """Spends one step."""
@@ -32,3 +33,20 @@ class Budget:
             raise OutOfSteps
         if self.steps & (_POLL_EVERY - 1) == 0:
             self.poll()
+
+    def portion(self, steps: int) -> "Budget":
+        """A budget for a side job that may be given up, on the same stack as this one."""
+        budget = Budget(self.poll, steps)
+        budget.room = self.room
+        return budget
+
+    def descend(self) -> None:
+        """Spends one step, and one level until `ascend`. Compiled code has no check of its own."""
+        self.tick()
+        self.room -= 1
+        if self.room < 0:
+            raise RecursionError
+
+    def ascend(self) -> None:
+        """Gives back the level that `descend` took."""
+        self.room += 1

@@ -1,4 +1,4 @@
-"""Decides whether two terms are equal by β and the unfolding of definitions.
+"""Decides whether two terms are equal by reduction, and whether one type fits another.
 
 The rule is `plain.equal`: reduce both terms to whnf, compare the heads, and go on with the parts.
 
@@ -13,7 +13,23 @@ from typing import Final, final
 
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.machine import is_defined, parts, whnf
-from tt.kernel.terms import Const, Lambda, Pi, Shift, Spine, Subst, Term, Universe, Var, Whnf
+from tt.kernel.substitution import close, compose, lift, shift
+from tt.kernel.switches import CUMULATIVITY, ETA, NONE, TYPE_IN_TYPE, Switches
+from tt.kernel.terms import (
+    App,
+    Const,
+    Dot,
+    Lambda,
+    Pi,
+    Shift,
+    Spine,
+    Subst,
+    Substitution,
+    Term,
+    Universe,
+    Var,
+    Whnf,
+)
 
 # The steps that a guess may take. Each failure lowers them by half of what it wasted.
 _FIRST_ALLOWANCE: Final = 200_000
@@ -23,14 +39,32 @@ _LEAST_ALLOWANCE: Final = 200
 _PAUSE: Final = 64
 # Inside this many guesses, two uses of one name get no guess of their own.
 _MAX_NESTING: Final = 12
+# A comparison that has taken this many steps starts to remember which shared terms it has met.
+_SHORT: Final = 500
 
 
-def equal(a: Term, b: Term, budget: Budget) -> bool:
+def equal(a: Term, b: Term, budget: Budget, switches: Switches = NONE) -> bool:
     """Whether `a` and `b`, two well-typed terms in one context, are equal."""
-    return _Comparison(budget).equal(Spine(a, None), Spine(b, None))
+    return _Comparison(budget, switches).equal(Spine(a, None), Spine(b, None))
 
 
-def same_head(u: Whnf, v: Whnf) -> bool:
+def fits(found: Term, expected: Term, budget: Budget, switches: Switches) -> bool:
+    """Whether a term of type `found` also has the type `expected`."""
+    if equal(expected, found, budget, switches):
+        return True
+    # Cumulativity: Type i ≤ Type j if i ≤ j, and (forall x : A, B) ≤ (forall x : A, C) if B ≤ C
+    while CUMULATIVITY in switches:
+        u, v = whnf(found, budget), whnf(expected, budget)
+        a, b = u.head, v.head
+        if not (isinstance(a, Pi) and isinstance(b, Pi)):
+            return isinstance(a, Universe) and isinstance(b, Universe) and a.level <= b.level
+        if not equal(close(u.subst, a.domain), close(v.subst, b.domain), budget, switches):
+            break
+        found, expected = close(lift(u.subst), a.body), close(lift(v.subst), b.body)
+    return False
+
+
+def same_head(u: Whnf, v: Whnf, switches: Switches = NONE) -> bool:
     """Whether `u` and `v` can differ only in their parts."""
     xs, ys = u.args, v.args
     while xs is not None and ys is not None:
@@ -41,11 +75,14 @@ def same_head(u: Whnf, v: Whnf) -> bool:
     if isinstance(a, Var):
         return isinstance(b, Var) and a.index == b.index
     if isinstance(a, Universe):
-        return isinstance(b, Universe) and a.level == b.level
+        # TypeInType: there is only one universe
+        return isinstance(b, Universe) and (a.level == b.level or TYPE_IN_TYPE in switches)
     if isinstance(a, Pi):
         return isinstance(b, Pi)
     if isinstance(a, Lambda):
         return isinstance(b, Lambda)
+    if isinstance(a, Const) and a.rules is not None:
+        return isinstance(b, Const) and a.rules is b.rules
     return a is b
 
 
@@ -53,8 +90,9 @@ def same_head(u: Whnf, v: Whnf) -> bool:
 class _Comparison:
     """One equality check, with what it may still spend on guesses."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, switches: Switches) -> None:
         self.budget = budget
+        self.switches = switches
         self.allowance = _FIRST_ALLOWANCE
         self.nesting = 0
 
@@ -63,6 +101,8 @@ class _Comparison:
         budget = self.budget
         pause = 0  # no guess is made before this step
         later: list[tuple[Spine | None, Spine | None, int]] = []
+        long = budget.steps + _SHORT
+        met: set[tuple[object, object]] | None = None
         while True:
             if xs is None or ys is None:
                 if not later:
@@ -70,8 +110,15 @@ class _Comparison:
                 xs, ys, pause = later.pop()
                 continue
             a, b, xs, ys = xs.first, ys.first, xs.rest, ys.rest
-            if _identical(a, b):
+            if identical(a, b):
                 continue
+            # A pair that was met before has been compared, or is waiting its turn.
+            if budget.steps > long and is_sharing(a) and is_sharing(b):
+                met = set() if met is None else met
+                pair = identity(a), identity(b)
+                if pair in met:
+                    continue
+                met.add(pair)
             if xs is not None:
                 later.append((xs, ys, pause))
                 xs = ys = None
@@ -95,9 +142,16 @@ class _Comparison:
                 u = whnf(a, budget)
             if is_defined(v.head):
                 v = whnf(b, budget)
-            if not same_head(u, v):
+            if same_head(u, v, self.switches):
+                xs, ys = parts(u), parts(v)
+            # Eta: f = fun x => f x
+            elif ETA in self.switches and isinstance(u.head, Lambda) != isinstance(v.head, Lambda):
+                xs, ys = (
+                    Spine(App(shift(a, 1), Var(0)), None),
+                    Spine(App(shift(b, 1), Var(0)), None),
+                )
+            else:
                 return False
-            xs, ys = parts(u), parts(v)
 
     def _meet(self, u: Whnf, v: Whnf) -> bool:
         """Unfolds each side in turn, hoping to reach one name with equal arguments on both."""
@@ -112,6 +166,8 @@ class _Comparison:
             if isinstance(head, Const) and head.definition is not None:
                 u = whnf(head.definition, self.budget, False, u.args)
                 mine[u.head] = u
+            elif not (isinstance(v.head, Const) and v.head.definition is not None):
+                break  # no definition is left on either side
             u, v, mine, theirs = v, u, theirs, mine
         return False
 
@@ -137,9 +193,43 @@ class _Comparison:
         return self.budget.steps + _PAUSE * wasted if self.allowance == _LEAST_ALLOWANCE else 0
 
 
-def _identical(a: Term, b: Term) -> bool:
+def identical(a: Term, b: Term) -> bool:
     """Whether `a` and `b` are one object, or closures of one object under one substitution."""
-    if isinstance(a, Subst) and isinstance(b, Subst) and a.term is b.term:
-        s, t = a.subst, b.subst
-        return s is t or (isinstance(s, Shift) and isinstance(t, Shift) and s.count == t.count)
+    if isinstance(a, Subst) and isinstance(b, Subst):
+        a, b = _unshared(a), _unshared(b)
+        return a.term is b.term and (a.free == 0 or same_substitution(a.subst, b.subst))
     return a is b
+
+
+def same_substitution(s: Substitution, t: Substitution) -> bool:
+    """Whether `s` and `t` are made of the same objects."""
+    if isinstance(s, Dot):
+        return isinstance(t, Dot) and s.term is t.term and s.rest is t.rest and s.shift == t.shift
+    return isinstance(s, Shift) and isinstance(t, Shift) and s.count == t.count
+
+
+def is_sharing(e: Term) -> bool:
+    """Whether `e` is, or is a closure of, some a[↑ⁿ]: a subterm that may occur many times."""
+    if isinstance(e, Subst) and isinstance(e.term, Subst):
+        e = e.term
+    return isinstance(e, Subst) and isinstance(e.subst, Shift)
+
+
+def identity(e: Term) -> object:
+    """A key that two closures have in common just if they are `identical`."""
+    if not isinstance(e, Subst):
+        return e
+    e = _unshared(e)
+    s = e.subst
+    if isinstance(s, Dot) and e.free:
+        return e.term, s.term, s.rest, s.shift
+    return e.term, s.count if isinstance(s, Shift) and e.free else 0
+
+
+def _unshared(e: Subst) -> Subst:
+    """a[↑ⁿ][σ] = a[σ ∘ ↑ⁿ]."""
+    inner = e.term
+    while isinstance(inner, Subst) and isinstance(inner.subst, Shift):
+        e = Subst(compose(e.subst, inner.subst), inner.term)
+        inner = e.term
+    return e

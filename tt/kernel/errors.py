@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from tt.kernel.terms import Abstraction, Term
+from tt.kernel.context import Context
+from tt.kernel.terms import Term
 
 
 class Fault(NamedTuple):
@@ -13,7 +14,7 @@ class Fault(NamedTuple):
     It stands as child number `child` of `parent`, or is the whole term if there is no parent.
     """
 
-    context: list[Abstraction]
+    context: Context
     term: Term
     found: Term
     parent: Term | None
@@ -42,6 +43,29 @@ class Mismatch(IllTyped):
     def __init__(self, fault: Fault, expected: Term) -> None:
         super().__init__(fault)
         self.expected = expected
+
+
+Flaw = Literal["arity", "result", "parameter", "index", "negative", "argument", "size"]
+
+
+class BadInductive(Exception):
+    """`term`, in the type of constructor number `constructor` or else in the arity, has a flaw.
+
+    `inductive.py` says what each flaw is. For "size", `levels` are the field's and the type's.
+    """
+
+    def __init__(
+        self, flaw: Flaw, constructor: int | None, term: Term, levels: tuple[int, int] = (0, 0)
+    ) -> None:
+        super().__init__()
+        self.flaw = flaw
+        self.constructor = constructor
+        self.term = term
+        self.levels = levels
+
+
+class NotATerm(Exception):
+    """The input has a hole or an unbound variable in it. That is its sender's fault."""
 
 
 class TooLarge(Exception):

@@ -1,7 +1,8 @@
 """Weak head normalization by a lazy machine that shares its work.
 
 It finds what `plain.norm(e, weak=True)` finds. Its state is the term `term[subst] args`, held in
-three variables, and a stack of frames: one for each closure whose value is being computed.
+three variables, and a stack of frames: one for each closure whose value is being computed,
+and one for each eliminator that waits to see its argument.
 
 Here it reduces `(fun x => x (x z)) (I I)`, where I is defined as `fun y => y`. It has pushed the
 closure c = (I I)[id].
@@ -31,6 +32,7 @@ from tt.kernel.terms import (
     Const,
     Dot,
     Lambda,
+    Let,
     Shift,
     Spine,
     Subst,
@@ -44,21 +46,26 @@ from tt.kernel.terms import (
 @final
 @mypyc_attr(free_list_len=1)
 class _Frame:
-    """Once the result is known: store it in `value`, shift it, and apply it to `args`."""
+    """Once the result is known: store it in `value`, shift it, and apply it to `args`.
 
-    __slots__ = ("args", "below", "shift", "value")
+    If there is an `eliminator`, then `args` are its arguments, and the result is one of them.
+    """
+
+    __slots__ = ("args", "below", "eliminator", "shift", "value")
 
     def __init__(self, value: Whnf, shift: int, args: Spine | None, below: _Frame | None) -> None:
         self.value = value
         self.shift = shift
         self.args = args
         self.below = below
+        self.eliminator: Const | None = None
 
 
 def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = None) -> Whnf:
-    """The weak head normal form of `term args`. Without `unfold`, a defined head stays folded."""
+    """The weak head normal form of `term args`. Without `unfold`, there is no δ and no ι."""
     subst: Substitution = ID
     frame: _Frame | None = None
+    stuck = False  # once one eliminator gets no constructor, neither does any that waits for it
     while True:
         budget.tick()
 
@@ -89,6 +96,7 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
                         frame.value.unfolded = True
                     args = _prepend(value.args, subst.count, args)
                     term, subst = value.head, then_shift(value.subst, subst.count)
+                    stuck = value.stuck
                     continue
             elif is_shared(term) and isinstance(subst, Shift):
                 # Force the closure. If the top frame waits for this very value then it serves
@@ -106,26 +114,72 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
                 frame.value.unfolded = True
             term, subst = term.definition, ID
 
+        # ζ: (let x := v in b)[σ] = b[v[σ] · σ]
+        elif isinstance(term, Let):
+            subst = Dot(close(subst, term.value), subst, 0)
+            term = term.body
+
+        # An eliminator needs the whnf of the argument that it takes apart.
+        elif (
+            unfold
+            and not stuck
+            and isinstance(term, Const)
+            and (subject := subject_of(term, args)) is not None
+        ):
+            frame = _Frame(Whnf(subject, ID, None, False), 0, args, frame)
+            frame.eliminator = term
+            term, subst, args = subject, ID, None
+
         # No rule applies, so this is the answer: to the caller, or to the top frame.
         elif frame is None:
             return Whnf(term, subst, args, True)
         else:
             value = frame.value
-            if not is_defined(term):  # a folded name is not yet a value
+            if unfold or not is_defined(term):  # a folded name is not yet a value
                 value.head = term
                 value.subst = subst
                 value.args = args
+                value.stuck = stuck
                 value.ready = True  # last, so that Ctrl-C leaves no half-written value
-            subst = then_shift(subst, frame.shift)
-            args = _prepend(args, frame.shift, frame.args)
+            eliminator = frame.eliminator
+            if eliminator is None:
+                subst = then_shift(subst, frame.shift)
+                args = _prepend(args, frame.shift, frame.args)
+            elif (reduct := iota(eliminator, frame.args, term, args)) is not None:
+                term, subst, args = reduct.head, reduct.subst, reduct.args
+            else:
+                term, subst, args, stuck = eliminator, ID, frame.args, True
             frame = frame.below
-            if frame is not None and value.unfolded:
+            if frame is not None and (value.unfolded or eliminator is not None):
                 frame.value.unfolded = True
 
 
+def subject_of(head: Const, args: Spine | None) -> Term | None:
+    """The argument that `head` takes apart, if it is an eliminator and is given that many."""
+    if head.rules is None:
+        return None
+    args = _skip(args, head.rules.position())
+    return None if args is None else args.first
+
+
+def iota(eliminator: Const, args: Spine | None, head: Term, given: Spine | None) -> Whnf | None:
+    """ι: what `eliminator args` reduces to, if its subject, `head given`, is a constructor's."""
+    rules = eliminator.rules
+    if rules is None or not isinstance(head, Const) or head not in rules.cases:
+        return None
+    subst = Dot(eliminator, ID, 0)
+    for _ in range(rules.position() - rules.indices):
+        assert args is not None
+        subst, args = Dot(args.first, subst, 0), args.rest
+    fields = _skip(given, rules.parameters)
+    while fields is not None:
+        subst, fields = Dot(fields.first, subst, 0), fields.rest
+    return Whnf(rules.cases[head], subst, _skip(args, rules.indices + 1), False)
+
+
 def is_defined(head: Term) -> bool:
-    """Whether `head` is a name that can be unfolded."""
-    return isinstance(head, Const) and head.definition is not None
+    """Whether `head` is a name that computes, by δ or by ι."""
+    return isinstance(head, Const) and (head.definition is not None or head.rules is not None)
 
 
 def parts(form: Whnf) -> Spine | None:
@@ -134,7 +188,18 @@ def parts(form: Whnf) -> Spine | None:
     if isinstance(head, Abstraction):
         body = close(lift(form.subst), head.body)
         return Spine(close(form.subst, head.domain), Spine(body, form.args))
+    if isinstance(head, Let):  # never in a whnf, but `unwind` leaves one
+        rest = Spine(
+            close(form.subst, head.value), Spine(close(lift(form.subst), head.body), form.args)
+        )
+        return Spine(close(form.subst, head.type), rest)
     return form.args
+
+
+def _skip(args: Spine | None, count: int) -> Spine | None:
+    while count and args is not None:
+        args, count = args.rest, count - 1
+    return args
 
 
 def _prepend(front: Spine | None, n: int, back: Spine | None) -> Spine | None:

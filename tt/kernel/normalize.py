@@ -7,26 +7,36 @@ from tt.kernel.budget import Budget
 from tt.kernel.errors import TooLarge
 from tt.kernel.machine import parts, whnf
 from tt.kernel.substitution import close, compose, lookup
-from tt.kernel.terms import ID, App, Lambda, Pi, Spine, Subst, Substitution, Term, Var, Whnf, listed
+from tt.kernel.terms import (
+    ID,
+    App,
+    Lambda,
+    Let,
+    Pi,
+    Spine,
+    Subst,
+    Substitution,
+    Term,
+    Var,
+    Whnf,
+    listed,
+)
 
 MAX_SIZE: Final = 3_000_000
 """The most names, universes and binders in a term that is written out."""
 
-Cut = tuple[int, Term] | None
-"""To get only the start of a term: a size, and what to put for each part that comes after it."""
+
+def normalize(term: Term, budget: Budget, unfold: bool = True) -> Term:
+    """The normal form of `term`. Without `unfold`, it is by β and ζ alone."""
+    return read_back(term, lambda e: whnf(e, budget, unfold))
 
 
-def normalize(term: Term, budget: Budget, unfold: bool = True, cut: Cut = None) -> Term:
-    """The normal form of `term`. Without `unfold`, it is by β alone."""
-    return _read_back(term, lambda e: whnf(e, budget, unfold), cut)
-
-
-def substitute(term: Term, budget: Budget, cut: Cut = None) -> Term:
+def substitute(term: Term, budget: Budget) -> Term:
     """`term` with its substitutions carried out, and nothing reduced."""
-    return _read_back(term, lambda e: unwind(e, budget), cut)
+    return read_back(term, lambda e: unwind(e, budget))
 
 
-def _read_back(term: Term, head_form: Callable[[Term], Whnf], cut: Cut) -> Term:
+def read_back(term: Term, head_form: Callable[[Term], Whnf]) -> Term:
     """The term, free of `Subst`, that `head_form` uncovers one level at a time."""
     todo: list[Term | tuple[Term, int]] = [term]  # terms, and heads that wait for so many parts
     done: list[Term] = []
@@ -37,7 +47,7 @@ def _read_back(term: Term, head_form: Callable[[Term], Whnf], cut: Cut) -> Term:
             size += 1
             if size > MAX_SIZE:
                 raise TooLarge
-            form = head_form(task if cut is None or size <= cut[0] else cut[1])
+            form = head_form(task)
             subterms = listed(parts(form))
             todo.append((form.head, len(subterms)))
             for subterm in reversed(subterms):
@@ -51,16 +61,18 @@ def _read_back(term: Term, head_form: Callable[[Term], Whnf], cut: Cut) -> Term:
 def _assemble(head: Term, stack: list[Term]) -> Term:
     """`head` with new parts, the leftmost of them on top of `stack`."""
     if isinstance(head, Pi):
-        head = Pi(head.name, stack.pop(), stack.pop())
+        head = Pi(head.name, stack.pop(), stack.pop(), head.implicit)
     elif isinstance(head, Lambda):
-        head = Lambda(head.name, stack.pop(), stack.pop())
+        head = Lambda(head.name, stack.pop(), stack.pop(), head.implicit)
+    elif isinstance(head, Let):
+        head = Let(head.name, stack.pop(), stack.pop(), stack.pop())
     while stack:
         head = App(head, stack.pop())
     return head
 
 
 def unwind(term: Term, budget: Budget) -> Whnf:
-    """The head and arguments of `term` as it stands: the machine without β and δ."""
+    """The head and arguments of `term` as it stands: the machine with no reduction."""
     subst: Substitution = ID
     args: Spine | None = None
     while True:

@@ -1,8 +1,8 @@
 """Substitution, normalization and equality in their plainest form. Read this before the machine.
 
-These are the equations of Bauer's "How to implement dependent type theory III", one to a branch.
-They share no work and recurse freely. The checker does not call them: they are the definition that
-the tests hold the fast code to.
+These are the equations of Bauer's "How to implement dependent type theory III", one to a branch,
+with those for `let` and eliminators added. They share no work and recurse freely. The checker does
+not call them: they are the definition that the tests hold the fast code to.
 """
 
 from tt.kernel.terms import (
@@ -12,6 +12,7 @@ from tt.kernel.terms import (
     Const,
     Dot,
     Lambda,
+    Let,
     Shift,
     Subst,
     Substitution,
@@ -57,6 +58,9 @@ def subst(s: Substitution, e: Term) -> Term:
         # (λ A. e)[σ] = λ A[σ]. e[0 · (↑ ∘ σ)], and likewise for Π
         case _, Abstraction(x, domain, body):
             return type(e)(x, Subst(s, domain), Subst(Dot(Var(0), compose(Shift(1), s)), body))
+        # (let x := v in b)[σ] = b[v · id][σ]
+        case _, Let(_, _, value, body):
+            return subst(s, Subst(Dot(value, ID), body))
         # (f a)[σ] = f[σ] a[σ]
         case _, App(function, argument):
             return App(Subst(s, function), Subst(s, argument))
@@ -69,6 +73,9 @@ def norm(e: Term, weak: bool = False) -> Term:
     match e:
         case Subst(s, inner):
             return norm(subst(s, inner), weak)
+        # ζ: a `let` is a substitution
+        case Let():
+            return norm(subst(ID, e), weak)
         # δ: a defined name is its definition
         case Const() if e.definition is not None:
             return norm(e.definition, weak)
@@ -79,6 +86,8 @@ def norm(e: Term, weak: bool = False) -> Term:
             # β: (λ A. b) a = b[a · id]
             if isinstance(head, Lambda):
                 return norm(Subst(Dot(argument, ID), head.body), weak)
+            if (reduct := _iota(head, argument)) is not None:
+                return norm(reduct, weak)
             return App(head, argument) if weak else App(norm(head), norm(argument))
     return e
 
@@ -93,8 +102,30 @@ def equal(a: Term, b: Term) -> bool:
             return type(a) is type(b) and equal(domain_a, domain_b) and equal(body_a, body_b)
         case App(f, x), App(g, y):
             return equal(f, g) and equal(x, y)
+        # An eliminator is the same at every level.
+        case Const(), Const() if a.rules is not None:
+            return a.rules is b.rules
     # A parameter equals only itself.
     return a is b
+
+
+def _iota(function: Term, subject: Term) -> Term | None:
+    """ι: t_rect parameters P methods indices (c parameters fields) = the case for c."""
+    head, *arguments = _spine(function)
+    if not isinstance(head, Const) or not head.rules or len(arguments) != head.rules.position():
+        return None
+    constructor, *given = _spine(norm(subject, weak=True))
+    if not isinstance(constructor, Const) or constructor not in head.rules.cases:
+        return None
+    before_indices = arguments[: len(arguments) - head.rules.indices]
+    s: Substitution = ID
+    for entry in [head, *before_indices, *given[head.rules.parameters :]]:
+        s = Dot(entry, s)
+    return Subst(s, head.rules.cases[constructor])
+
+
+def _spine(e: Term) -> list[Term]:
+    return [*_spine(e.function), e.argument] if isinstance(e, App) else [e]
 
 
 def _settle(s: Substitution) -> Substitution:

@@ -3,7 +3,7 @@
 from typing import Final
 
 from tt.kernel.counts import COUNTS
-from tt.kernel.terms import ID, App, Dot, Shift, Subst, Substitution, Term, Var
+from tt.kernel.terms import ID, App, Dot, Let, Shift, Subst, Substitution, Term, Var
 
 # Allocation is most of the machine's time, so the small variables and shifts are made once.
 _SMALL: Final = 64
@@ -12,11 +12,11 @@ _SHIFTS: Final = [Shift(n) if n else ID for n in range(_SMALL)]
 
 
 def close(s: Substitution, e: Term) -> Term:
-    """A term for e[s], with no work done. An application always gets a closure, to share it by."""
+    """A term for e[s], with no work done. What may reduce gets a closure, to share it by."""
     if isinstance(e, App):
         return Subst(s if e.free else ID, e)
     if s is ID or e.free == 0:
-        return e
+        return Subst(ID, e) if isinstance(e, Let) else e
     if isinstance(e, Var):
         entry, pending = lookup(s, e.index)
         return shift(entry, pending.count)
@@ -26,7 +26,9 @@ def close(s: Substitution, e: Term) -> Term:
 def is_shared(closure: Subst) -> bool:
     """Whether the whnf of `closure` can take work to find, so that the machine keeps it."""
     inner = closure.term
-    return isinstance(inner, App) or (isinstance(inner, Subst) and isinstance(closure.subst, Dot))
+    if isinstance(inner, Subst):
+        return isinstance(closure.subst, Dot)
+    return isinstance(inner, (App, Let))
 
 
 def shift(e: Term, n: int) -> Term:

@@ -1,6 +1,7 @@
 """Terms on de Bruijn indices, and the explicit substitutions that act on them.
 
-    e ::= Var k | Const c | Universe k | Pi x:A. B | Lambda x:A. e | App e e | Subst σ e
+    e ::= Var k | Const c | Universe k | Pi x:A. B | Lambda x:A. e | App e e
+        | Let x:A := e. e | Subst σ e
     σ ::= Shift n | Dot e σ
 
 Indices count from 0. We write e[σ] for `Subst(σ, e)`, ↑ⁿ for `Shift(n)` and e · σ for
@@ -46,18 +47,44 @@ class Var(Term):
 
 @final
 class Const(Term):
-    """A global: a parameter, or a definition if it has one. It is closed, so never shifted.
+    """A global. It is closed, so never shifted. One with a `definition` or `rules` computes.
 
-    Two constants are the same only if they are the same object; the name is for printing.
+    Two constants are the same if they are one object, or one eliminator at two levels. The name
+    is for printing.
     """
 
-    __slots__ = ("definition", "name", "type")
+    __slots__ = ("definition", "name", "rules", "type")
 
-    def __init__(self, name: str, type: Term, definition: Subst | None = None) -> None:
+    def __init__(
+        self, name: str, type: Term, definition: Subst | None = None, rules: Rules | None = None
+    ) -> None:
         self.free = 0
         self.name = name
         self.type = type
         self.definition = definition  # a closure, so that it is reduced once
+        self.rules = rules
+
+
+@final
+class Rules:
+    """How an eliminator computes: `t_rect parameters P methods indices (c parameters fields)`.
+
+    That reduces to `cases[c]`, whose free variables are, from the outermost: `t_rect`, the
+    parameters, P, the methods and the fields. In `type`, index 0 is the universe that P lands in.
+    """
+
+    __slots__ = ("cases", "indices", "levels", "parameters", "type")
+
+    def __init__(self, type: Term, parameters: int, indices: int, cases: dict[Const, Term]) -> None:
+        self.type = type
+        self.parameters = parameters
+        self.indices = indices
+        self.cases = cases
+        self.levels: dict[int, Const] = {}  # the eliminator at each level that has been asked for
+
+    def position(self) -> int:
+        """How many arguments come before the one that is taken apart."""
+        return self.parameters + 1 + len(self.cases) + self.indices
 
 
 @final
@@ -73,13 +100,14 @@ class Universe(Term):
 
 
 class Abstraction(Term):
-    """Binds index 0, of type `domain`, in `body`. The name is for printing."""
+    """Binds index 0, of type `domain`, in `body`. The kernel ignores `name` and `implicit`."""
 
-    __slots__ = ("body", "domain", "name")
+    __slots__ = ("body", "domain", "implicit", "name")
     __match_args__: Final = ("name", "domain", "body")
 
-    def __init__(self, name: str, domain: Term, body: Term) -> None:
+    def __init__(self, name: str, domain: Term, body: Term, implicit: bool = False) -> None:
         self.free = max(domain.free, body.free - 1)
+        self.implicit = implicit
         self.name = name
         self.domain = domain
         self.body = body
@@ -97,6 +125,21 @@ class Lambda(Abstraction):
     """`fun name : domain => body`."""
 
     __slots__ = ()
+
+
+@final
+class Let(Term):
+    """`let name : type := value in body`. It means body[value · id], and is typed as that."""
+
+    __slots__ = ("body", "name", "type", "value")
+    __match_args__: Final = ("name", "type", "value", "body")
+
+    def __init__(self, name: str, type: Term, value: Term, body: Term) -> None:
+        self.free = max(type.free, max(value.free, body.free - 1))
+        self.name = name
+        self.type = type
+        self.value = value
+        self.body = body
 
 
 @final
@@ -210,7 +253,7 @@ class Whnf:
     The head is a `Var`, `Const`, `Universe`, `Pi` or `Lambda`; `subst` matters for the last two.
     """
 
-    __slots__ = ("args", "head", "ready", "subst", "unfolded")
+    __slots__ = ("args", "head", "ready", "stuck", "subst", "unfolded")
 
     def __init__(self, head: Term, subst: Substitution, args: Spine | None, ready: bool) -> None:
         self.head = head
@@ -218,3 +261,4 @@ class Whnf:
         self.args = args
         self.ready = ready  # false while the machine is computing it, and if that was cut short
         self.unfolded = False  # whether it took the unfolding of a definition
+        self.stuck = False  # whether the head is an eliminator that is known to get no constructor

@@ -1,4 +1,4 @@
-"""Makes a node of the input syntax for each rule of `grammar.lark`, during the parse.
+"""Makes a node of the input syntax for each rule of `grammar.lark` that is about terms.
 
 A builder is given the values of the rule's symbols, tokens included, and the offsets that it spans.
 """
@@ -9,41 +9,46 @@ from typing import Any, Final
 from tt.kernel.terms import ANONYMOUS
 from tt.syntax import tree
 from tt.syntax.lexer import Token
+from tt.syntax.mistakes import Misread
 
 Values = list[Any]
 Builder = Callable[[Values, int, int], object]
 
-
-def parameter(values: Values, start: int, end: int) -> tree.Command:
-    return tree.Declaration(start, end, _name(values[1]), values[3], False)
+MAX_NUMERAL: Final = 1_000_000
 
 
-def definition(values: Values, start: int, end: int) -> tree.Command:
-    return tree.Declaration(start, end, _name(values[1]), values[3], True)
+def heading(values: Values, start: int, end: int) -> object:
+    """The groups of parameters, and the type if there is one."""
+    return values[0] if len(values) % 2 else [], values[-1] if len(values) > 1 else None
 
 
-def check(values: Values, start: int, end: int) -> tree.Command:
-    return tree.Query(start, end, values[1], False)
-
-
-def evaluate(values: Values, start: int, end: int) -> tree.Command:
-    return tree.Query(start, end, values[1], True)
-
-
-def directive(values: Values, start: int, end: int) -> tree.Command:
-    return tree.Directive(start, end, values[0].text)
+def definiens(values: Values, start: int, end: int) -> tree.Expr:
+    """(x : A) : B := e   is   fun x : A => (e : B)"""
+    (groups, type), _, body = values
+    if type is not None:
+        body = tree.Ascribed(type.start, end, body, type)
+    return nest(tree.Fun, groups, body, start, end)
 
 
 def arrow(values: Values, start: int, end: int) -> tree.Expr:
-    return tree.Forall(start, end, [ANONYMOUS], values[0], values[2])
+    group = tree.Group([tree.Name(start, end, ANONYMOUS)], values[0], False)
+    return tree.Forall(start, end, group, values[2])
 
 
 def product(values: Values, start: int, end: int) -> tree.Expr:
-    return _nest(tree.Forall, values, start, end)
+    return nest(tree.Forall, values[1], values[3], start, end)
 
 
 def function(values: Values, start: int, end: int) -> tree.Expr:
-    return _nest(tree.Fun, values, start, end)
+    return nest(tree.Fun, values[1], values[3], start, end)
+
+
+def let_in(values: Values, start: int, end: int) -> tree.Expr:
+    return tree.LetIn(start, end, values[1].text, values[2], values[4])
+
+
+def operation(values: Values, start: int, end: int) -> tree.Expr:
+    return tree.Operation(start, end, values[0], name_of(values[1]), values[2])
 
 
 def application(values: Values, start: int, end: int) -> tree.Expr:
@@ -51,22 +56,60 @@ def application(values: Values, start: int, end: int) -> tree.Expr:
 
 
 def name(values: Values, start: int, end: int) -> tree.Expr:
-    return _name(values[0])
+    return name_of(values[0])
+
+
+def explicit(values: Values, start: int, end: int) -> tree.Expr:
+    return tree.Name(start, end, values[1].text, True)
 
 
 def universe(values: Values, start: int, end: int) -> tree.Expr:
-    return tree.Type(start, end, int(values[1].text))
+    return tree.Type(start, end, int(values[1].text) if len(values) > 1 else 0)
+
+
+def numeral(values: Values, start: int, end: int) -> tree.Expr:
+    value = int(values[0].text)
+    if value > MAX_NUMERAL:
+        message = f"this numeral is too large: the limit is {MAX_NUMERAL:,}"
+        raise Misread(start, end, message, "a numeral is unary: `3` is `S (S (S O))`")
+    return tree.Numeral(start, end, value)
+
+
+def blank(values: Values, start: int, end: int) -> tree.Expr:
+    return tree.Blank(start, end, values[0].text[1:] or None)
+
+
+def ascribed(values: Values, start: int, end: int) -> tree.Expr:
+    return tree.Ascribed(start, end, values[1], values[3])
 
 
 def bracketed(values: Values, start: int, end: int) -> object:
-    return values[1]
+    inner = values[1]
+    if isinstance(inner, tree.Operation):
+        inner.closed = True
+    return inner
 
 
 def group(values: Values, start: int, end: int) -> object:
-    return [token.text for token in values[0]], values[2]
+    domain = values[3] if len(values) > 3 else None
+    return tree.Group(values[1], domain, values[0].kind == "LEFT_BRACE")
 
 
-def one(values: Values, start: int, end: int) -> object:
+def bare_group(values: Values, start: int, end: int) -> object:
+    return tree.Group(values, None, False)
+
+
+def one_group(values: Values, start: int, end: int) -> object:
+    """x y : A"""
+    groups: list[tree.Group] = values[0]
+    if any(group.domain is not None or group.implicit for group in groups):
+        colon = values[1]
+        hint = "once one binder has brackets, each type needs them: `(x : A) (y : B)`"
+        raise Misread(colon.start, colon.end, "this type needs brackets around its names", hint)
+    return [tree.Group([group.names[0] for group in groups], values[2], False)]
+
+
+def listed(values: Values, start: int, end: int) -> object:
     return values
 
 
@@ -75,22 +118,23 @@ def more(values: Values, start: int, end: int) -> object:
     return values[0]
 
 
-def _nest(binder: type[tree.Binder], values: Values, start: int, end: int) -> tree.Expr:
+def nest(
+    binder: type[tree.Binder], groups: list[tree.Group], body: tree.Expr, start: int, end: int
+) -> tree.Expr:
     """One `binder` for each group, around the body."""
-    _, groups, _, body = values
-    expr: tree.Expr = body
-    for names, domain in reversed(groups):
-        expr = binder(start, end, names, domain, expr)
-    return expr
+    for group in reversed(groups):
+        body = binder(start, end, group, body)
+    return body
 
 
-def _name(token: Token) -> tree.Name:
+def name_of(token: Token) -> tree.Name:
     return tree.Name(token.start, token.end, token.text)
 
 
-BUILDERS: Final[dict[str, Builder]] = {
-    "parameter": parameter, "definition": definition, "check": check, "evaluate": evaluate,
-    "directive": directive, "arrow": arrow, "product": product, "function": function,
-    "application": application, "name": name, "universe": universe, "bracketed": bracketed,
-    "group": group, "one": one, "more": more,
+TERM_BUILDERS: Final[dict[str, Builder]] = {
+    "heading": heading, "definiens": definiens, "arrow": arrow, "product": product,
+    "function": function, "let_in": let_in, "operation": operation, "application": application,
+    "name": name, "explicit": explicit, "universe": universe, "numeral": numeral, "blank": blank,
+    "ascribed": ascribed, "bracketed": bracketed, "group": group, "bare_group": bare_group,
+    "one_group": one_group, "listed": listed, "more": more,
 }  # fmt: skip

@@ -8,11 +8,14 @@ from typing import Final, final
 
 COMMAND_WORDS: Final = {
     word: word.upper()
-    for word in ("Parameter", "Definition", "Check", "Eval", "Context", "Undo", "Help", "Quit")
-}
+    for word in (
+        "Parameter", "Definition", "Inductive", "Arguments", "Infix", "Require", "Set",
+        "Check", "Eval", "Print", "Fail", "Context", "Undo", "Help", "Quit",
+    )
+} | {"Axiom": "PARAMETER", "Theorem": "DEFINITION", "Lemma": "DEFINITION"}  # fmt: skip
 """These are names, except where a command starts."""
 
-RESERVED: Final = ("let", "in", "match", "with", "end", "as", "return", "fix")
+RESERVED: Final = ("match", "with", "end", "as", "return", "fix")
 """Words that are never names, though no rule uses them."""
 
 SPELLINGS: Final = {
@@ -22,8 +25,12 @@ SPELLINGS: Final = {
     "=>": "DOUBLE_ARROW", "⇒": "DOUBLE_ARROW",
     "Type": "TYPE", "_": "UNDERSCORE", "(": "LEFT", ")": "RIGHT",
     ":": "COLON", ":=": "COLON_EQUAL", ",": "COMMA", ".": "PERIOD",
+    "let": "LET", "in": "IN", "{": "LEFT_BRACE", "}": "RIGHT_BRACE", "|": "BAR", "@": "AT",
     **dict.fromkeys(RESERVED, "RESERVED"),
 }  # fmt: skip
+
+OPERATOR: Final = r"(?:(?![∀→⇒]|\*\))[-+*/\\<>=~!&|^%$:×÷±¬·•←-⋿⟀-⟿⤀-⫿])+"
+"""A run of symbols. It is an operator, unless it is one of the `SPELLINGS`."""
 
 MAX_DIGITS: Final = 100
 SPACES: Final = r"[\s\u200b\u2060\ufeff]*+"  # no-break and zero-width ones included
@@ -44,8 +51,13 @@ class Token:
 
 
 def tokenize(text: str) -> Iterator[Token]:
-    """The tokens of a `.tt` text."""
-    return scan(text, _token_pattern(marks_in(text)), SPELLINGS)
+    """The tokens of a `.tt` text. A number right after `Type` is its level."""
+    previous = ""
+    for token in scan(text, _token_pattern(marks_in(text)), SPELLINGS):
+        if previous == "TYPE" and token.kind == "NUMERAL":
+            token.kind = "LEVEL"
+        previous = token.kind
+        yield token
 
 
 def scan(text: str, pattern: re.Pattern[str], spellings: dict[str, str]) -> Iterator[Token]:
@@ -95,7 +107,10 @@ def _token_pattern(marks: str) -> re.Pattern[str]:
           | (?P<LONG_NUMERAL>  [0-9]{{{MAX_DIGITS + 1},}} )
           | (?P<NUMERAL>       [0-9]+ )
           | (?P<OPEN_COMMENT>  \(\* )
-          | (?P<STRAY>         -> | => | := | \*\) | . )
+          | (?P<GOAL>          \?{name_pattern(marks)} )
+          | (?P<STRING>        "[^"\s]*" )
+          | (?P<OPERATOR>      := | {OPERATOR} )
+          | (?P<STRAY>         \*\) | . )
         )?""",
         re.VERBOSE,
     )

@@ -16,50 +16,72 @@ class Mistake(NamedTuple):
     hint: str | None = None
 
 
+class Misread(Exception):
+    """Raises a mistake that is found while the syntax is built or desugared."""
+
+    def __init__(self, start: int, end: int, message: str, hint: str | None = None) -> None:
+        super().__init__()
+        self.mistake = Mistake(start, end, message, hint)
+
+
 UNKNOWN_ENCODING = "the file is in an encoding that `tt` does not know; save it as UTF-8"
 
+FORM_OF_COMMAND = {
+    "INDUCTIVE": "a type is declared as in `Inductive nat : Type 0 := O : nat | S : nat -> nat.`",
+    "ARGUMENTS": "it is written `Arguments cons {A} x xs.`, with braces on the implicit ones",
+    "INFIX": 'it is written `Infix "+" := add (at level 50, left associativity).`',
+    "REQUIRE": "a library is loaded with `Require Import Name.`",
+    "SET": "the switches are `Set Eta.`, `Set Cumulativity.` and `Set TypeInType.`",
+    "PRINT": "it is written `Print name.` or `Print Assumptions name.`",
+}
+
 _PUNCTUATION = {
-    "COLON": "`:`",
     "COLON_EQUAL": "`:=`",
     "COMMA": "`,`",
     "DOUBLE_ARROW": "`=>`",
+    "IN": "`in`",
     "RIGHT": "`)`",
+    "RIGHT_BRACE": "`}`",
     "PERIOD": "`.`",
 }
 
 # For a token that was expected: how the construct that it belongs to is written.
 _FORMS = {
-    "COLON_EQUAL": "a definition is written `Definition name := term.`",
+    "COLON_EQUAL": "a definition is written `Definition name (x : A) : B := term.`",
     "DOUBLE_ARROW": "a function is written `fun x : A => body`, with `=>` and not `->`",
     "COMMA": "a product is written `forall x : A, B`",
-    "COLON": "every name is given its type: `x : A`, or for several binders `(x y : A) (z : B)`",
-    "NUMERAL": "every universe has a level: `Type 0`, `Type 1`, and so on",
+    "IN": "it is written `let x := value in body`",
+}
+
+_ELIMINATE = (
+    "use the eliminator of the type, as in `nat_rect (fun _ => B) base (fun k result => step) n`"
+)
+_NO_TACTICS = "a proof is a term: `Theorem name : statement := proof.`; write `?goal` for a gap"
+
+# What Coq has and we do not, each with what to write instead.
+UNSUPPORTED = {
+    **dict.fromkeys(("match", "fix", "Fixpoint", "if"), _ELIMINATE),
+    **dict.fromkeys(("Proof", "Qed", "Defined", "Admitted"), _NO_TACTICS),
+    **dict.fromkeys(("Prop", "SProp"), "a proposition is a type like any other: write `Type 0`"),
+    **dict.fromkeys(("Record", "Structure"), "write an `Inductive` with one constructor"),
+    "Notation": "an infix operator is declared with `Infix`",
+    "Compute": "write `Eval term.`",
+    "Unset": "a switch stays on to the end of the file, unless `Undo.` takes it back",
 }
 
 # For a token that was found: what its writer probably meant.
-_HABITS = {
+HABITS = {
     "\\": "a function is written `fun x : A => body`; in the toplevel, `\\lambda` and Tab give `λ`",
-    "=": "the symbols with `=` in them are `:=` and `=>`",
-    "-": "an arrow is written `->`, and a comment `(* like this *)`",
-    "#": "a comment is written `(* like this *)`",
-    "/": "a comment is written `(* like this *)`",
+    **dict.fromkeys(("#", "//", "--", "/*"), "a comment is written `(* like this *)`"),
     ";": "a command ends with `.`",
+    "?": "a goal has a name, as in `?goal`",
     "*)": "no comment is open here",
-    "\u201c": "there are no strings, and a name needs no quotation marks",
+    "\u201c": "a name needs no quotation marks, and the symbol after `Infix` takes plain ones",
     **dict.fromkeys("\u2019\u2032", "a prime is the plain apostrophe `'`"),
     **dict.fromkeys(
         ("Sigma", "Normalize", "Whnf", "Infer"), "this is for `.ls` files, or `tt sigma`"
     ),
-    "let": "there is no `let`; write a `Definition`, or apply a `fun`",
-    "_": "`_` can stand for an unused binder, but not for a term or a declared name",
-}
-
-# For the token that follows the name in a declaration.
-_IN_DECLARATIONS = {
-    ("PARAMETER", "NAME"): "a `Parameter` declares one name; write one for each",
-    ("DEFINITION", "COLON"): "the type of a definition is inferred: `Definition name := term.`",
-    ("DEFINITION", "LEFT"): "arguments go in a `fun`: `Definition f := fun x : A => body.`",
-    ("DEFINITION", "NAME"): "arguments go in a `fun`: `Definition f := fun x : A => body.`",
+    "_": "`_` can stand for a term or an unused binder, but not for a declared name",
 }
 
 
@@ -67,18 +89,28 @@ def describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
     """Why token number `index` of a command does not fit. It may be one past the last."""
     last = tokens[-1]
     token = tokens[index] if index < len(tokens) else None
-    if token is not None and (mistake := unreadable(token)):
+    command = next((t for t in tokens if t.kind != "FAIL"), last)
+    if token is not None and (mistake := unreadable(token) or _unsupported(command, token)):
         return mistake
     if "RIGHT" in expected and (token is None or token.kind == "PERIOD"):
         return at(innermost_bracket(tokens[:index]), "this `(` is never closed")
     if token is None:
         if "PERIOD" in expected:
             return at(last, "this command does not end with `.`", "add `.` after it")
-        return at(last, f"expected {_in_words(expected)} after this", _form(expected))
+        return at(last, f"expected {_in_words(expected)} after this", _form(command, expected))
     if token.kind == "RIGHT" and "PERIOD" in expected:
         return at(token, "this `)` closes no bracket")
     message = f"expected {_in_words(expected)}, found {found_in_words(token)}"
-    return at(token, message, _hint(tokens, index, expected))
+    return at(token, message, _hint(tokens, index, expected) or _form(command, expected))
+
+
+def _unsupported(command: Token, token: Token) -> Mistake | None:
+    if token.text in UNSUPPORTED and (token is command or token.kind == "RESERVED"):
+        return at(token, f"{quote(token.text)} is not supported", UNSUPPORTED[token.text])
+    if token.text == "with" and command.kind == "INDUCTIVE":
+        hint = "declare one family, with an index that says which of the types is meant"
+        return at(token, "mutual inductive types are not supported", hint)
+    return None
 
 
 def unreadable(token: Token) -> Mistake | None:
@@ -112,10 +144,11 @@ def _in_words(expected: set[str]) -> str:
         return "a command"
     if "FUN" in expected:
         return "a term"
-    if "NUMERAL" in expected:
-        return "a level"
+    if "STRING" in expected:
+        return "a symbol in quotation marks"
     endings = [words for kind, words in _PUNCTUATION.items() if kind in expected]
-    return " or ".join(endings) or ("a name" if "NAME" in expected else "`(`")
+    others = (("COLON", "`:`"), ("NAME", "a name"), ("LEFT", "`(`"))
+    return " or ".join(endings) or next(words for kind, words in others if kind in expected)
 
 
 def found_in_words(token: Token) -> str:
@@ -129,31 +162,33 @@ def found_in_words(token: Token) -> str:
 
 
 def _hint(tokens: list[Token], index: int, expected: set[str]) -> str | None:
-    token = tokens[index]
+    token, first = tokens[index], tokens[0]
     if any(other.text == "\ufffd" for other in tokens):
         return UNKNOWN_ENCODING
     if "CHECK" in expected:
         return (
             did_you_mean(token.text, COMMAND_WORDS)
-            or _HABITS.get(token.text)
-            or f"a command starts with one of {', '.join(COMMAND_WORDS)}"
+            or HABITS.get(token.text)
+            or "a command starts with a word such as `Definition` or `Check`; `Help.` lists them"
         )
-    if index == 2 and (tokens[0].kind, token.kind) in _IN_DECLARATIONS:
-        return _IN_DECLARATIONS[tokens[0].kind, token.kind]
-    if token.kind in ("FUN", "FORALL") and "ARROW" in expected:
+    if index == 2 and first.kind == "PARAMETER" and token.kind in ("NAME", "LEFT", "LEFT_BRACE"):
+        return f"it is written `{first.text} name : type.`, with one name and no parameters"
+    if first.text in ("Theorem", "Lemma") and token.kind == "PERIOD" and "COLON_EQUAL" in expected:
+        return _NO_TACTICS
+    if token.kind in ("FUN", "FORALL", "LET") and "ARROW" in expected:
         return f"as an argument, a {quote(token.text)} needs brackets around it"
-    if token.kind == "NUMERAL" and "TYPE" in expected:
-        return "a number is not a term; it can only be the level after `Type`"
+    if token.kind == "LEFT_BRACE" and "ARROW" in expected:
+        return "braces are only for binders; to give an implicit argument, write `@f A`"
     if token.kind == "COLON" and "ARROW" in expected:
-        return (
-            "`x : A` stands only in a binder: `forall (x : A) (y : B), C`, or the same with `fun`"
-        )
-    if token.kind == "COMMA" and "RIGHT" in expected:
+        return "an ascription has brackets around it: `(term : type)`"
+    if token.kind == "COMMA" and {"RIGHT", "ARROW"} <= expected:
         return "arguments are written side by side: `f a b`"
-    if token.kind == "STRAY" and not token.text.isascii():
-        return _HABITS.get(token.text, "the only symbols outside ASCII are λ ⇒ ∀ Π →")
-    return _form(expected) or _HABITS.get(token.text)
+    if token.kind == "RIGHT" and "COLON" in expected:
+        return "a binder in brackets is given its type: `(x : A)`"
+    return HABITS.get(token.text)
 
 
-def _form(expected: set[str]) -> str | None:
+def _form(command: Token, expected: set[str]) -> str | None:
+    if command.kind in FORM_OF_COMMAND and expected.isdisjoint(("DOUBLE_ARROW", "FUN")):
+        return FORM_OF_COMMAND[command.kind]
     return next((form for kind, form in _FORMS.items() if kind in expected), None)

@@ -3,19 +3,23 @@
 import os
 from collections.abc import Iterator
 from functools import cache
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import cast
 
 from tt.kernel.budget import Budget
+from tt.kernel.eliminator import eliminator_name
 from tt.syntax import table
-from tt.syntax.build import BUILDERS
+from tt.syntax.build_commands import BUILDERS
 from tt.syntax.lalr import Automaton, Stuck
 from tt.syntax.lexer import COMMAND_WORDS, Token, tokenize
-from tt.syntax.mistakes import describe
+from tt.syntax.mistakes import Misread, describe
 from tt.syntax.sentences import Malformed, parse_each
 from tt.syntax.tree import Command
 
 GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
+
+# A line that starts with one of these is likely to start a command. `Set` is more often a type.
+_OPENERS = COMMAND_WORDS.keys() - {"Set"}
 
 
 def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
@@ -24,16 +28,20 @@ def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
     def parse_one(tokens: list[Token]) -> Command | Malformed:
         return _command(tokens, budget)
 
-    return parse_each(text, tokenize(text), "PERIOD", COMMAND_WORDS, parse_one, budget)
+    return parse_each(text, tokenize(text), "PERIOD", _OPENERS, parse_one, budget)
 
 
 def _command(tokens: list[Token], budget: Budget) -> Command | Malformed:
-    first = tokens[0]
-    first.kind = COMMAND_WORDS.get(first.text, first.kind)
+    for token in tokens:
+        token.kind = COMMAND_WORDS.get(token.text, token.kind)
+        if token.kind != "FAIL":
+            break
     try:
         return cast(Command, _automaton().parse(tokens, budget))
     except Stuck as stuck:
         return Malformed(describe(tokens, stuck.index, stuck.expected), _declared_names(tokens))
+    except Misread as misread:
+        return Malformed(misread.mistake, _declared_names(tokens))
 
 
 def _declared_names(tokens: list[Token]) -> list[str]:
@@ -41,7 +49,17 @@ def _declared_names(tokens: list[Token]) -> list[str]:
     match [token.kind for token in tokens[:3]]:
         case ["PARAMETER", *_]:
             return [token.text for token in takewhile(lambda t: t.kind == "NAME", tokens[1:])]
-        case ["DEFINITION", "NAME", *_] | ["NAME", "NAME", "COLON" | "COLON_EQUAL"]:
+        case ["INDUCTIVE", "NAME", *_]:
+            starts = ("COLON_EQUAL", "BAR")
+            later = [b.text for a, b in pairwise(tokens) if a.kind in starts or a.text == "with"]
+            return [tokens[1].text, eliminator_name(tokens[1].text), *later]
+        case ["INFIX", "STRING", *_]:
+            return [tokens[1].text[1:-1]]
+        case ["DEFINITION", "NAME", *_]:
+            return [tokens[1].text]
+        case ["NAME", "NAME", after] if (
+            after.startswith(("COLON", "LEFT")) or tokens[0].text == "Fixpoint"
+        ):
             return [tokens[1].text]
     return []
 

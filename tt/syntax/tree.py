@@ -6,7 +6,7 @@ Expressions are slotted classes rather than dataclasses, as a long file makes mi
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import final
+from typing import NamedTuple, final
 
 
 class Expr:
@@ -22,13 +22,36 @@ class Expr:
 
 @final
 class Name(Expr):
-    """A variable or a constant."""
+    """A variable, a constant or an operator. With `@` before it, it is `explicit`."""
 
-    __slots__ = ("text",)
+    __slots__ = ("explicit", "text")
 
-    def __init__(self, start: int, end: int, text: str) -> None:
+    def __init__(self, start: int, end: int, text: str, explicit: bool = False) -> None:
         super().__init__(start, end, 1)
         self.text = text
+        self.explicit = explicit
+
+
+@final
+class Blank(Expr):
+    """`_`, or if it has a name, the goal `?name`."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, start: int, end: int, name: str | None) -> None:
+        super().__init__(start, end, 1)
+        self.name = name
+
+
+@final
+class Numeral(Expr):
+    """`S (S ... O)`, with `value` uses of `S`."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, start: int, end: int, value: int) -> None:
+        super().__init__(start, end, value + 1)
+        self.value = value
 
 
 @final
@@ -54,35 +77,92 @@ class Apply(Expr):
         self.argument = argument
 
 
-class Binder(Expr):
-    """Binds a group of `names` in `body`. Their type, `domain`, is read outside the group."""
+@final
+class Operation(Expr):
+    """`left operator right`, as if all operators grouped to the left. The desugarer regroups them.
 
-    __slots__ = ("body", "domain", "names")
+    One that is `closed` was in brackets, and so is not regrouped with what is around it.
+    """
 
-    def __init__(self, start: int, end: int, names: list[str], domain: Expr, body: Expr) -> None:
-        super().__init__(start, end, len(names) + max(domain.depth, body.depth))
+    __slots__ = ("closed", "left", "operator", "right")
+
+    def __init__(self, start: int, end: int, left: Expr, operator: Name, right: Expr) -> None:
+        super().__init__(start, end, 2 + max(left.depth, right.depth))
+        self.left = left
+        self.operator = operator
+        self.right = right
+        self.closed = False
+
+
+@final
+class Ascribed(Expr):
+    """`(term : type)`."""
+
+    __slots__ = ("term", "type")
+
+    def __init__(self, start: int, end: int, term: Expr, type: Expr) -> None:
+        super().__init__(start, end, 1 + max(term.depth, type.depth))
+        self.term = term
+        self.type = type
+
+
+@final
+class LetIn(Expr):
+    """`let name := value in body`. A stated type is an ascription on the value."""
+
+    __slots__ = ("body", "name", "value")
+
+    def __init__(self, start: int, end: int, name: str, value: Expr, body: Expr) -> None:
+        super().__init__(start, end, 1 + max(value.depth, body.depth))
+        self.name = name
+        self.value = value
+        self.body = body
+
+
+@final
+class Group:
+    """`(names : domain)`, or in braces if `implicit`. The domain is read outside the group."""
+
+    __slots__ = ("domain", "implicit", "names")
+
+    def __init__(self, names: list[Name], domain: Expr | None, implicit: bool) -> None:
         self.names = names
         self.domain = domain
+        self.implicit = implicit
+
+
+class Binder(Expr):
+    """Binds the names of `group` in `body`."""
+
+    __slots__ = ("body", "group")
+
+    def __init__(self, start: int, end: int, group: Group, body: Expr) -> None:
+        depth = body.depth if group.domain is None else max(group.domain.depth, body.depth)
+        super().__init__(start, end, len(group.names) + depth)
+        self.group = group
         self.body = body
 
 
 @final
 class Forall(Binder):
-    """`forall names : domain, body`. An arrow is one of these with an anonymous name."""
+    """`forall group, body`. An arrow is one of these with an anonymous name."""
 
     __slots__ = ()
 
 
 @final
 class Fun(Binder):
-    """`fun names : domain => body`."""
+    """`fun group => body`."""
 
     __slots__ = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Declaration:
-    """`Parameter name : expr.`, or if `defines`, `Definition name := expr.`"""
+    """`Parameter name : expr.`, or if `defines`, `Definition name := expr.`
+
+    `Definition f (x : A) : B := e.` has the expression `fun x : A => (e : B)`.
+    """
 
     start: int
     end: int
@@ -110,4 +190,86 @@ class Directive:
     word: str
 
 
-Command = Declaration | Query | Directive
+class Constructor(NamedTuple):
+    """`name : type`, where `type` starts with the parameters of the family."""
+
+    name: Name
+    type: Expr
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Inductive:
+    """`Inductive name : arity := constructors.`, where `arity` starts with the `parameters`."""
+
+    start: int
+    end: int
+    name: Name
+    parameters: int
+    arity: Expr
+    constructors: list[Constructor]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Arguments:
+    """`Arguments name {x y} z.` Each binder comes with whether it is implicit."""
+
+    start: int
+    end: int
+    name: Name
+    binders: list[tuple[Name, bool]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Infix:
+    """`Infix "symbol" := name (at level level, side associativity).`"""
+
+    start: int
+    end: int
+    symbol: Name
+    name: Name
+    level: int
+    side: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Require:
+    """`Require Import names.`"""
+
+    start: int
+    end: int
+    names: list[Name]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Switch:
+    """`Set name.`"""
+
+    start: int
+    end: int
+    name: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Print:
+    """`Print name.`, or with `assumptions`, `Print Assumptions name.`"""
+
+    start: int
+    end: int
+    name: Name
+    assumptions: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fail:
+    """`Fail command`, with `count` times `Fail`."""
+
+    start: int
+    end: int
+    count: int
+    command: Command
+
+
+Simple = Declaration | Query | Directive | Inductive | Arguments | Infix | Switch | Print
+"""A command that runs no others."""
+
+Command = Simple | Require | Fail

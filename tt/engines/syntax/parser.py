@@ -132,7 +132,7 @@ _BUILDERS: Final[dict[str, Builder]] = {
     "binding": lambda values, start, end: (values[0].text, values[2]),
     "name": lambda values, start, end: Var(values[0].text),
     "function": _function, "let": _let,
-    "one": build.one, "more": build.more, "bracketed": build.bracketed,
+    "one": build.listed, "more": build.more, "bracketed": build.bracketed,
 }  # fmt: skip
 
 

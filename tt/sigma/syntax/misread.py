@@ -5,7 +5,7 @@ from typing import Final
 from tt.sigma.syntax.parser import Phrase
 from tt.sigma.syntax.scope import Scope, Sort
 from tt.sigma.systems import System
-from tt.syntax.mistakes import Mistake
+from tt.syntax import mistakes
 from tt.syntax.spelling import did_you_mean, quote
 
 SORTS: Final[dict[str, Sort]] = {
@@ -37,12 +37,11 @@ _HINTS: Final = {
 }
 
 
-class Misread(Exception):
+class Misread(mistakes.Misread):
     """`phrase` is refused before any calculus sees it."""
 
     def __init__(self, phrase: Phrase, message: str, hint: str | None = None) -> None:
-        super().__init__(message)
-        self.mistake = Mistake(phrase.start, phrase.end, message, hint)
+        super().__init__(phrase.start, phrase.end, message, hint)
 
 
 def wrong_sort(phrase: Phrase, wanted: Sort) -> Misread:

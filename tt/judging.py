@@ -1,0 +1,179 @@
+"""Has the kernel judge one declaration or query, and turns each way of failing into a result."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+from tt.display import Style
+from tt.elab.errors import Undecided, Unsolved
+from tt.elab.holes import Site
+from tt.environment import Environment
+from tt.kernel.budget import Budget, OutOfSteps
+from tt.kernel.context import Context
+from tt.kernel.errors import BadInductive, IllTyped, Mismatch, NotATerm
+from tt.kernel.switches import ALL, TYPE_IN_TYPE, Switches
+from tt.messages import holes
+from tt.messages.inductives import bad_inductive
+from tt.messages.names import unknown_name
+from tt.messages.types import explain
+from tt.reading import HasGoals, Reader, UsesFailedName, goal_name
+from tt.results import Diagnostic, Goal, Location, Skipped
+from tt.scene import Scene
+from tt.source import Source
+from tt.syntax import tree
+from tt.syntax.desugar import UnknownName
+from tt.syntax.mistakes import Misread
+
+T = TypeVar("T")
+
+_FAULTS = (UnknownName, Misread, IllTyped, BadInductive, Unsolved, UsesFailedName, NotATerm)
+_CURE_STEPS = 2_000_000  # what it may cost to find out whether a switch would help
+
+
+class Rejected(Exception):
+    """The command is not accepted, and `result` says why."""
+
+    def __init__(self, result: Diagnostic | Skipped) -> None:
+        super().__init__()
+        self.result = result
+
+
+class Unfinished(Exception):
+    """The command has `goals` in it."""
+
+    def __init__(self, goals: list[Goal], cause: HasGoals) -> None:
+        super().__init__()
+        self.goals = goals
+        self.type = cause.type
+
+
+class Judge:
+    """Judges `command`, which stands in `source`."""
+
+    def __init__(
+        self,
+        command: tree.Command,
+        source: Source,
+        environment: Environment,
+        style: Style,
+        budget: Budget,
+    ) -> None:
+        self.command = command
+        self.source = source
+        self.environment = environment
+        self.style = style
+        self.budget = budget
+
+    def judge(self, work: Callable[[Reader], T]) -> T:
+        """What `work` makes of the command's expressions. Raises `Rejected` or `Unfinished`."""
+        switches = self.environment.switches()
+        reader = Reader(self.environment, Context(self.budget, switches))
+        try:
+            return _run(work, reader)
+        except HasGoals as error:
+            goals = []
+            for hole in error.goals:
+                scene, location = (
+                    self._scene(hole.context, reader),
+                    self._locate(hole.origin.site, reader),
+                )
+                goals.append(holes.goal(hole, goal_name(hole) or "", location, scene))
+            raise Unfinished(sorted(goals, key=lambda goal: goal.location), error) from None
+        except _FAULTS as error:
+            result = self._explain(error, reader)
+            if isinstance(result, Diagnostic) and isinstance(error, Mismatch | BadInductive):
+                result = self._with_cure(result, work, switches)
+            raise Rejected(result) from None
+
+    def _explain(self, error: Exception, reader: Reader) -> Diagnostic | Skipped:
+        command, location = self.command, self._place(error, reader)
+        if isinstance(error, UsesFailedName):
+            return Skipped(location, error.name)
+        if isinstance(error, Misread):
+            return self.source.diagnose(error.mistake)
+        if isinstance(error, UnknownName):
+            declaring = command.name.text if isinstance(command, tree.Declaration) else None
+            return self.source.diagnose(
+                unknown_name(error, declaring, self.source.text, self.environment)
+            )
+        if isinstance(error, Unsolved):
+            postponed = reader.elaborator.unifier.postponed
+            return holes.unsolved(
+                error.hole, postponed, location, self._scene(error.hole.context, reader)
+            )
+        if isinstance(error, BadInductive):
+            assert isinstance(command, tree.Inductive)
+            return bad_inductive(error, command, location, self._scene(reader.empty, reader))
+        if not isinstance(error, IllTyped):
+            return Diagnostic(
+                location, "the elaborator left a hole in this: that is a fault in `tt`"
+            )
+        diagnostic = explain(error, location, self._scene(error.fault.context, reader))
+        for function, product in reader.elaborator.misnamed[:1]:
+            note = (
+                f"`fun {function.name}` binds the implicit argument `{product.name}`; "
+                f"if it was meant for a later one, write `fun {{{product.name}}} {function.name}`"
+            )
+            return replace(diagnostic, notes=(*diagnostic.notes, note))
+        return diagnostic
+
+    def _with_cure(
+        self, diagnostic: Diagnostic, work: Callable[[Reader], object], switches: Switches
+    ) -> Diagnostic:
+        """`diagnostic`, naming the first switch under which the command gets past that place."""
+        for switch in [switch for switch in ALL if switch not in switches]:
+            reader = Reader(
+                self.environment, Context(self.budget.portion(_CURE_STEPS), switches | {switch})
+            )
+            try:
+                _run(work, reader)
+            except (HasGoals, UsesFailedName):
+                pass
+            except OutOfSteps:
+                break
+            except _FAULTS as error:
+                if self._place(error, reader) == diagnostic.location or isinstance(
+                    error, Undecided
+                ):
+                    continue
+            cure = f"`Set {switch}.` would allow this"
+            cure += ", but then every statement has a proof" if switch == TYPE_IN_TYPE else ""
+            return replace(
+                diagnostic, hint=f"{diagnostic.hint}; {cure}" if diagnostic.hint else cure
+            )
+        return diagnostic
+
+    def _place(self, error: Exception, reader: Reader) -> Location:
+        if isinstance(error, IllTyped):
+            return self._locate(Site(error.fault.parent, error.fault.child), reader)
+        if isinstance(error, Unsolved):
+            return self._locate(error.hole.origin.site, reader)
+        node: tree.Command | tree.Expr = self.command
+        if isinstance(error, BadInductive) and isinstance(self.command, tree.Inductive):
+            number = error.constructor
+            node = self.command.arity if number is None else self.command.constructors[number].name
+        return self.source.locate(node.start, node.end)
+
+    def _locate(self, site: Site, reader: Reader) -> Location:
+        node = reader.origin(site) or self.command
+        return self.source.locate(node.start, node.end)
+
+    def _scene(self, context: Context, reader: Reader) -> Scene:
+        return Scene(context, reader.elaborator.holes, self.environment, self.style)
+
+
+def _run(work: Callable[[Reader], T], reader: Reader) -> T:
+    """Runs `work`, and leaves the budget as it found it, however that ends."""
+    budget = reader.empty.budget
+    room, limit = budget.room, budget.limit
+    try:
+        return work(reader)
+    except OutOfSteps:
+        if budget.steps > limit:
+            raise
+        # The unifier set the limit, since a term in doubt may reduce for ever.
+        demand = reader.elaborator.unifier.doubt
+        assert demand is not None
+        raise Undecided(demand.fault(), demand.expected) from None
+    finally:
+        budget.room, budget.limit = room, limit

@@ -1,0 +1,79 @@
+"""Contexts: the variables in scope, with their types, and their values if a `let` bound them."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from tt.kernel.budget import Budget
+from tt.kernel.substitution import close, lift, lookup, shift
+from tt.kernel.switches import NONE, Switches
+from tt.kernel.terms import ANONYMOUS, ID, Dot, Substitution, Term, Universe
+
+_NO_TYPE: Final = Universe(0)
+
+
+@final
+class Context:
+    """Γ ::= empty | Γ, name : type | Γ, name : type := value. It is never changed, only extended.
+
+    `Context(budget, switches)` is the empty one, and its extensions carry those two along.
+    """
+
+    __slots__ = (
+        "_outer", "budget", "known", "name", "size", "switches", "type", "types", "value", "values",
+    )  # fmt: skip
+
+    def __init__(self, budget: Budget, switches: Switches = NONE) -> None:
+        self.budget = budget
+        self.switches = switches
+        self.size = 0
+        self._outer: Context | None = None
+        self.name = ANONYMOUS
+        self.type: Term = _NO_TYPE
+        self.value: Term | None = None
+        self.types: Substitution = ID  # sends each variable to its type
+        self.values: Substitution = ID  # sends a `let` variable to its value, and fixes the rest
+        self.known: dict[Term, Term] | None = None  # the types of shared terms, once inferred
+
+    @property
+    def outer(self) -> Context:
+        """This context without its last variable."""
+        return self if self._outer is None else self._outer
+
+    def bind(self, name: str, type: Term, value: Term | None = None) -> Context:
+        """This context with one more variable."""
+        inner = Context(self.budget, self.switches)
+        inner.size = self.size + 1
+        inner._outer = self
+        inner.name = name
+        inner.type = type
+        inner.value = value
+        inner.types = Dot(type, self.types, 1)
+        inner.values = (
+            lift(self.values) if value is None else Dot(self.expand(value), self.values, 1)
+        )
+        return inner
+
+    def type_of(self, index: int) -> Term:
+        """The type of a variable, shifted past it and those after it."""
+        type, pending = lookup(self.types, index)
+        return shift(type, pending.count)
+
+    def expand(self, term: Term) -> Term:
+        """`term` with values for its `let` variables, so that reduction needs no context."""
+        return term if self.values is ID else close(self.values, term)
+
+    def without(self, count: int) -> Context:
+        """This context without its `count` innermost variables."""
+        context = self
+        for _ in range(min(count, self.size)):
+            context = context.outer
+        return context
+
+    def entries(self) -> list[Context]:
+        """For each variable, outermost first, the context in which it is the last."""
+        contexts, context = [], self
+        while context.size:
+            contexts.append(context)
+            context = context.outer
+        return contexts[::-1]

@@ -1,0 +1,102 @@
+"""Makes the eliminator of an inductive family, with its arguments in Coq's order.
+
+    t_rect : forall ps (P : forall is, t ps is -> Type l),
+             methods -> forall is (x : t ps is), P is x
+
+The method for `c : forall fields, t ps js` takes each field, with its induction hypothesis right
+after it if it is recursive, and gives `P js (c ps fields)`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from tt.kernel.budget import Budget
+from tt.kernel.substitution import close
+from tt.kernel.telescope import abstract, applied, bind
+from tt.kernel.terms import (
+    ANONYMOUS,
+    ID,
+    Abstraction,
+    Const,
+    Dot,
+    Lambda,
+    Pi,
+    Rules,
+    Term,
+    Universe,
+)
+
+T = TypeVar("T")
+
+
+class Field(NamedTuple):
+    """If it is recursive, it has the type `forall arguments, t ps indices`."""
+
+    variable: Const
+    arguments: list[Const]
+    indices: list[Term] | None
+
+
+class Constructor(NamedTuple):
+    """`constant ps : forall fields, t ps indices`."""
+
+    constant: Const
+    fields: list[Field]
+    indices: list[Term]
+
+
+def make_eliminator(
+    t: Const, ps: list[Const], indices: list[Const], constructors: list[Constructor], budget: Budget
+) -> Const:
+    """`t_rect`, for motives that land in `Type 0`."""
+    # The types of these two are never looked at, since they become free variables.
+    universe, itself = Const("universe", t), Const("itself", t)
+    x = Const(ANONYMOUS, applied(t, *ps, *indices))
+    motive = Const("P", bind(Pi, [*indices, x], universe, budget))
+
+    def for_each(field: Field, binder: type[Abstraction], function: Term) -> Term | None:
+        """For a recursive field f, `function js (f ys)` under binders for ys."""
+        if field.indices is None:
+            return None
+        call = applied(function, *field.indices, applied(field.variable, *field.arguments))
+        return bind(binder, field.arguments, call, budget)
+
+    def method(c: Constructor) -> Const:
+        def hypothesis(field: Field) -> Const | None:
+            type = for_each(field, Pi, motive)
+            return None if type is None else Const(ANONYMOUS, type)
+
+        value = applied(c.constant, *ps, *(field.variable for field in c.fields))
+        goal = applied(motive, *c.indices, value)
+        return Const(ANONYMOUS, bind(Pi, _interleave(c, hypothesis), goal, budget))
+
+    leading = [*ps, motive, *map(method, constructors)]
+
+    # t_rect ps P methods js (c ps fields) = method fields, with a recursive call per hypothesis
+    def case(c: Constructor, method: Const) -> Term:
+        recurse = applied(itself, *leading)
+        reduct = applied(method, *_interleave(c, lambda field: for_each(field, Lambda, recurse)))
+        return abstract([itself, *leading, *(f.variable for f in c.fields)], reduct, budget)
+
+    methods = leading[len(ps) + 1 :]
+    cases = {c.constant: case(c, m) for c, m in zip(constructors, methods, strict=True)}
+    whole = bind(Pi, [*leading, *indices, x], applied(motive, *indices, x), budget)
+    rules = Rules(abstract([universe], whole, budget), len(ps), len(indices), cases)
+    return at_level(eliminator_name(t.name), rules, 0)
+
+
+def eliminator_name(family: str) -> str:
+    """The name of the eliminator of `family`."""
+    return f"{family}_rect"
+
+
+def at_level(name: str, rules: Rules, level: int) -> Const:
+    """The eliminator that has these rules, for motives that land in `Type level`."""
+    if level not in rules.levels:
+        rules.levels[level] = Const(name, close(Dot(Universe(level), ID), rules.type), None, rules)
+    return rules.levels[level]
+
+
+def _interleave(c: Constructor, hypothesis: Callable[[Field], T | None]) -> list[Const | T]:
+    pairs = [(field.variable, hypothesis(field)) for field in c.fields]
+    return [part for pair in pairs for part in pair if part is not None]

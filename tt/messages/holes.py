@@ -1,0 +1,64 @@
+"""Shows goals, and says why a hole has no solution."""
+
+from tt.elab.holes import Hole, force
+from tt.elab.unify import Postponed
+from tt.kernel.terms import ANONYMOUS, Const
+from tt.results import Diagnostic, Entry, Goal, Location
+from tt.scene import Scene
+from tt.syntax.sketch import Blank
+from tt.syntax.spelling import quote
+
+_INDENT = 2  # the columns by which a goal is set in
+
+
+def goal(hole: Hole, name: str, location: Location, scene: Scene) -> Goal:
+    """What is to be written for `?name`, whose context is that of `scene`."""
+    width = scene.style.result_width
+    display = scene.display(width and width - _INDENT, scene.style.result_size)
+    type = display.folded(scene.close(hole.type))
+    is_open = isinstance(force(hole.context, hole, False).head, Hole)
+    value = None if is_open else display.folded(scene.close(hole))
+    variables = list(scene.variables.values())
+    texts = [
+        (display.folded(v.type), v.definition and display.folded(v.definition)) for v in variables
+    ]
+
+    def shown(variable: Const) -> str:
+        is_unused = variable.name == ANONYMOUS and variable not in scene.names
+        return ANONYMOUS if is_unused else scene.name_of(variable)
+
+    context = (Entry(shown(v), *text) for v, text in zip(variables, texts, strict=True))
+    return Goal(location, name, type, tuple(context), value)
+
+
+def unsolved(
+    hole: Hole, postponed: list[Postponed], location: Location, scene: Scene
+) -> Diagnostic:
+    """The error for a hole that nothing determines."""
+    term = hole.origin.term
+    if not isinstance(term, Blank):
+        head = f" of {quote(term.name)}" if isinstance(term, Const) else ""
+        message = f"cannot infer the implicit argument {quote(hole.origin.name)}{head}"
+        explicit = f"`@{term.name}`" if isinstance(term, Const) else "`@`"
+        hint = f"give it with {explicit}, or state the type of the whole: `(term : type)`"
+    elif term.binder is not None:
+        message = f"cannot infer the type of {quote(term.binder)}"
+        hint = f"write it out: `({term.binder} : A)`"
+    else:
+        message = "cannot infer a term for this `_`"
+        hint = "write it out; or write `?name` there, to see it as a goal"
+
+    notes = []
+    if not isinstance(term, Blank) or term.binder is None:
+        notes.append(f"its type is {scene.brief(scene.close(hole.type))}")
+    for entry in [entry for entry in postponed if hole in entry.awaits][:1]:
+        problem = entry.problem
+        left, right = (
+            scene.brief(scene.close(side, problem.context))
+            for side in (problem.left, problem.right)
+        )
+        notes.append(
+            f"{left} must equal {right}, but that is no pattern: a hole is solved only where it "
+            "stands alone, or applied to distinct variables"
+        )
+    return Diagnostic(location, message, notes=(*notes, *scene.notes), hint=hint)

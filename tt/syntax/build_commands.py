@@ -1,0 +1,140 @@
+"""Makes a command for each rule of `grammar.lark` that `build.py` leaves."""
+
+from typing import Final
+
+from tt.kernel import switches
+from tt.kernel.terms import ANONYMOUS
+from tt.syntax import tree
+from tt.syntax.build import TERM_BUILDERS, Builder, Values, name_of, nest
+from tt.syntax.lexer import Token, tokenize
+from tt.syntax.mistakes import FORM_OF_COMMAND, Misread
+from tt.syntax.notation import ARROW_LEVEL
+from tt.syntax.spelling import did_you_mean, quote
+
+
+def parameter(values: Values, start: int, end: int) -> tree.Command:
+    return tree.Declaration(start, end, name_of(values[1]), values[3], False)
+
+
+def definition(values: Values, start: int, end: int) -> tree.Command:
+    return tree.Declaration(start, end, name_of(values[1]), values[2], True)
+
+
+def inductive(values: Values, start: int, end: int) -> tree.Command:
+    _, token, (groups, arity), _, variants, _ = values
+    # A parameter written `_` still needs a name, for the result of a constructor.
+    parameters = [name for group in groups for name in group.names]
+    for name in parameters:
+        if name.text == ANONYMOUS:
+            raise Misread(name.start, name.end, "a parameter of an inductive type needs a name")
+
+    constructors = []
+    for name, (fields, result) in variants:
+        if result is None:
+            result = tree.Name(name.start, name.end, token.text, True)
+            for p in parameters:
+                argument = tree.Name(name.start, name.end, p.text, True)
+                result = tree.Apply(name.start, name.end, result, argument)
+        type = nest(tree.Forall, [*groups, *fields], result, name.start, max(name.end, result.end))
+        constructors.append(tree.Constructor(name_of(name), type))
+    arity = arity or tree.Blank(token.start, token.end, None)
+    arity = nest(tree.Forall, groups, arity, token.start, arity.end)
+    return tree.Inductive(start, end, name_of(token), len(parameters), arity, constructors)
+
+
+def arguments(values: Values, start: int, end: int) -> tree.Command:
+    for group in values[2]:
+        if group.domain is not None:
+            message = "`Arguments` takes names without their types"
+            raise Misread(
+                group.domain.start, group.domain.end, message, FORM_OF_COMMAND["ARGUMENTS"]
+            )
+    binders = [(name, group.implicit) for group in values[2] for name in group.names]
+    return tree.Arguments(start, end, name_of(values[1]), binders)
+
+
+def infix(values: Values, start: int, end: int) -> tree.Command:
+    _, string, _, name, _, modifiers, _, _ = values
+    symbol = string.text[1:-1]
+    if [(token.kind, token.text) for token in tokenize(symbol)] != [("OPERATOR", symbol)]:
+        hint = "an operator is made of symbols, such as `+`, `<=` or `∘`, and is not punctuation"
+        raise Misread(string.start, string.end, f"{quote(symbol)} cannot be an operator", hint)
+    level, side = None, None
+    for modifier in modifiers:
+        match [token.text for token in modifier]:
+            case ["at", "level", digits] if level is None:
+                level = int(digits)
+                if level >= ARROW_LEVEL:
+                    message = (
+                        f"the level of an operator is below {ARROW_LEVEL}, which is that of `->`"
+                    )
+                    raise Misread(modifier[2].start, modifier[2].end, message)
+            case ["left" | "right" | "no" as word, "associativity"] if side is None:
+                side = word
+            case _:
+                message = "expected one level and at most one associativity"
+                raise Misread(
+                    modifier[0].start, modifier[-1].end, message, FORM_OF_COMMAND["INFIX"]
+                )
+    if level is None:
+        raise Misread(start, end, "an operator needs a level", FORM_OF_COMMAND["INFIX"])
+    return tree.Infix(
+        start, end, tree.Name(string.start, string.end, symbol), name, level, side or "no"
+    )
+
+
+def require(values: Values, start: int, end: int) -> tree.Command:
+    # There is one flat namespace, so every import is also an export.
+    _expect(values[1], "REQUIRE", "Import", "Export")
+    return tree.Require(start, end, [name_of(token) for token in values[2]])
+
+
+def switch(values: Values, start: int, end: int) -> tree.Command:
+    word = values[1]
+    if word.text not in switches.ALL:
+        hint = did_you_mean(word.text, switches.ALL) or FORM_OF_COMMAND["SET"]
+        raise Misread(word.start, word.end, f"there is no switch {quote(word.text)}", hint)
+    return tree.Switch(start, end, word.text)
+
+
+def check(values: Values, start: int, end: int) -> tree.Command:
+    return tree.Query(start, end, values[1], False)
+
+
+def evaluate(values: Values, start: int, end: int) -> tree.Command:
+    return tree.Query(start, end, values[1], True)
+
+
+def print_name(values: Values, start: int, end: int) -> tree.Command:
+    return tree.Print(start, end, values[1], False)
+
+
+def print_assumptions(values: Values, start: int, end: int) -> tree.Command:
+    _expect(values[1], "PRINT", "Assumptions")
+    return tree.Print(start, end, values[2], True)
+
+
+def fail(values: Values, start: int, end: int) -> tree.Command:
+    inner = values[1]
+    if isinstance(inner, tree.Fail):
+        return tree.Fail(start, end, inner.count + 1, inner.command)
+    return tree.Fail(start, end, 1, inner)
+
+
+def directive(values: Values, start: int, end: int) -> tree.Command:
+    return tree.Directive(start, end, values[0].text)
+
+
+def _expect(token: Token, command: str, *words: str) -> None:
+    if token.text not in words:
+        message = f"expected `{words[0]}`, found {quote(token.text)}"
+        raise Misread(token.start, token.end, message, FORM_OF_COMMAND[command])
+
+
+BUILDERS: Final[dict[str, Builder]] = TERM_BUILDERS | {
+    builder.__name__: builder
+    for builder in (
+        parameter, definition, inductive, arguments, infix, require, switch,
+        check, evaluate, print_name, print_assumptions, fail, directive,
+    )
+}  # fmt: skip

@@ -26,6 +26,8 @@ AGAINST_COQ = [
     ("tree_conv", 20, "--coq", 0.75),
     ("tree_fold", 20, "--coq", 1.25),
     ("nat_conv", 6, "--coq-vm", 3.0),
+    ("implicit_library", 300, "--coq", 1.5),
+    ("vector", 1000, "--coq", 1.5),
 ]
 MEMORY_TARGET = 1.5
 
@@ -36,8 +38,17 @@ GROWTH = [
     ("tree_conv", 17, 20, 8),
     ("tree_fold", 17, 20, 8),
     ("nat_conv", 6, 7, 10),
+    ("implicit_library", 300, 3000, 10),
+    ("vector", 1000, 10_000, 10),
 ]
 GROWTH_TARGET = 1.2  # ten times the work may cost twelve times the time
+
+# Workload, size, the workload whose time is taken off, and the most seconds that may remain.
+IN_SECONDS = [
+    ("id_chain", 40, None, 2.0),
+    ("church", 125, None, 3.0),
+    ("require", 0, "hello", 0.15),
+]
 
 
 class Cost(NamedTuple):
@@ -107,6 +118,19 @@ def growth(folder: Path, runs: int) -> bool:
     return met
 
 
+def in_seconds(folder: Path, runs: int) -> bool:
+    row("workload", "seconds", "target", "MiB")
+    row(*["---"] * 4)
+    met = True
+    for workload, size, base, target in IN_SECONDS:
+        ours, *others = measure([prepare(folder, w, size) for w in (workload, base) if w], runs)
+        seconds = ours.seconds - sum(other.seconds for other in others)
+        met = met and seconds <= target
+        name = f"{workload}, less {base}" if base else f"{workload} {size}"
+        row(name, f"{seconds:.3f}", target, f"{ours.megabytes:.0f}")
+    return met
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=7, help="how many runs to take the median of")
@@ -120,7 +144,7 @@ def main() -> int:
     resource.setrlimit(resource.RLIMIT_STACK, (most, most))
     met = True
     with tempfile.TemporaryDirectory() as folder:
-        for table in (against_coq, growth):
+        for table in (against_coq, in_seconds, growth):
             print()
             met = table(Path(folder), runs) and met
     return 0 if met else 1

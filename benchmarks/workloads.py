@@ -199,7 +199,9 @@ def id_chain(count: int) -> str:
 
 def church(chapters: int) -> str:
     """Church encodings, heavy in `_` and `{a}`, 40 lines a chapter. It needs `TypeInType`."""
-    return "Set TypeInType.\n" + "".join(CHURCH_CHAPTER.replace("#", f"_{i}") for i in range(chapters))
+    return "Set TypeInType.\n" + "".join(
+        CHURCH_CHAPTER.replace("#", f"_{i}") for i in range(chapters)
+    )
 
 
 def require(_: int) -> str:
@@ -207,7 +209,22 @@ def require(_: int) -> str:
     return "Require Import Nat.\n" + re.sub(r"\b(add|mul)\b", r"\1'", NUMERALS)
 
 
-WORKLOADS = {f.__name__: f for f in (hello, library, binders, nat_conv, tree_conv, tree_fold, implicit_library, vector, id_chain, church, require)}
+WORKLOADS = {
+    f.__name__: f
+    for f in (
+        hello,
+        library,
+        binders,
+        nat_conv,
+        tree_conv,
+        tree_fold,
+        implicit_library,
+        vector,
+        id_chain,
+        church,
+        require,
+    )
+}
 
 
 def for_coq(text: str) -> str:

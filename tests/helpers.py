@@ -7,6 +7,8 @@ from pathlib import Path
 import tt
 from tt.environment import Environment
 from tt.kernel.budget import Budget
+from tt.kernel.context import Context
+from tt.reading import Reader
 from tt.session import stream
 from tt.source import Source
 from tt.syntax.desugar import Desugarer
@@ -51,6 +53,23 @@ def last(text):
     *earlier, result = tt.check_text(text, timeout=120).results
     assert tt.Report(tuple(earlier)).ok
     return result
+
+
+def marked(text, **options):
+    """Checks that just the lines of `text` that end in `(* error *)` have an error."""
+    report = tt.Session(timeout=120, **options).run(text)
+    wanted = [n for n, line in enumerate(text.splitlines(), 1) if line.endswith("(* error *)")]
+    assert [error.location.line for error in report.errors] == wanted, report.errors
+    assert not any(isinstance(result, tt.Skipped) for result in report.results)
+    return report
+
+
+def elaborated(text, environment):
+    """The elaborator's term for `text`, which the kernel has not seen."""
+    [command] = parse(f"Check ({text}).", Budget())
+    reader = Reader(environment, Context(Budget(), environment.switches()))
+    reader.desugarer.is_complete = False  # or a term with nothing left out would be passed through
+    return reader.term(command.expr)
 
 
 def environ(**settings):

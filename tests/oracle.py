@@ -116,6 +116,8 @@ def meaning(term):
             return ("pi" if isinstance(term, terms.Pi) else "fun", meaning(domain), meaning(body))
         case terms.App(f, a):
             return ("app", meaning(f), meaning(a))
+        case terms.Let(_, _, value, body):
+            return instantiate(meaning(body), meaning(value))
         case terms.Subst(s, inner):
             return substitute(meaning(inner), lambda k: entry(s, k))
 

@@ -9,7 +9,12 @@ from tt.syntax.layout import cells
 
 
 @pytest.mark.parametrize(
-    ("source", "snapshot"), [("mistakes.tt", "mistakes.txt"), ("mistakes.ls", "sigma-mistakes.txt")]
+    ("source", "snapshot"),
+    [
+        ("mistakes.tt", "mistakes.txt"),
+        ("language-mistakes.tt", "language-mistakes.txt"),
+        ("mistakes.ls", "sigma-mistakes.txt"),
+    ],
 )
 def test_the_messages_for_common_mistakes(source, snapshot):
     folder = ROOT / "tests" / "snapshots"

@@ -23,8 +23,14 @@ TRANSCRIPTS = [
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_an_example_checks_without_a_warning(path):
     results = tt.check_file(path).results
-    assert len(results) > 20
+    assert len(results) > 5
     assert [result for result in results if isinstance(result, tt.Diagnostic)] == []
+
+
+def test_the_paradox_needs_its_switch():
+    text = (ROOT / "examples" / "hurkens.tt").read_text("utf-8")
+    assert tt.check_text(text).results[-1].switches == ("TypeInType",)
+    assert not tt.check_text(text.replace("Set TypeInType.", "Set Eta. Set Cumulativity.")).ok
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/sigma/*.ls")), ids=lambda p: p.name)

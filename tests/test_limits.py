@@ -23,6 +23,12 @@ DEEP = {
     "domains": ("(" * DEPTH + "N -> N" + ") -> N" * DEPTH,) * 2,
     "binders": ("fun x : N => " * DEPTH + "x", "fun " + "x " * DEPTH + ": N => x"),
     "applied": ("(" + "fun x : N => " * DEPTH + "x)" + " z" * DEPTH, "z"),
+    "lets": ("let x := z in " * DEPTH + "x", "z"),
+    "unannotated": (
+        "(" + "fun x => " * DEPTH + "x : " + "N -> " * DEPTH + "N)" + " z" * DEPTH,
+        "z",
+    ),
+    "inferred": (f"(fun (n : N) (p : P n -> N) => n) _ (fun _ : P ({SPINE}) => z)", SPINE),
     "redexes": ("(fun x : N => " * DEPTH + "g x" + ") z" * DEPTH, "g z"),
 }
 

@@ -25,7 +25,22 @@ from tt.syntax.mistakes import Misread
 
 GRAMMAR = Path(table.__file__).with_name("grammar.lark").read_text(encoding="utf-8")
 LARK = lark.Lark(GRAMMAR, parser="lalr", lexer="basic")
-WORDS = [*COMMAND_WORDS, *SPELLINGS, "N", "z", "s", "z#1", "0", "(*", "*)", "\n", "$", "?g", '"+"', "+"]
+WORDS = [
+    *COMMAND_WORDS,
+    *SPELLINGS,
+    "N",
+    "z",
+    "s",
+    "z#1",
+    "0",
+    "(*",
+    "*)",
+    "\n",
+    "$",
+    "?g",
+    '"+"',
+    "+",
+]
 
 
 @given(programs)

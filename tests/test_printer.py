@@ -91,7 +91,9 @@ def test_lines_break_at_the_outer_structure_first():
     term = read(
         "fun (first : N) (second : N -> N) => g (second (s (s first))) (s (s first))", environment
     )
-    assert show(term, Spelling(environment.name_of, environment.notation), 30, Budget()).split("\n") == [
+    assert show(term, Spelling(environment.name_of, environment.notation), 30, Budget()).split(
+        "\n"
+    ) == [
         "fun (first : N)",
         "    (second : N -> N) =>",
         "  g (second (s (s first)))",

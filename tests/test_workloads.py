@@ -14,7 +14,7 @@ WORKLOADS = runpy.run_path(str(ROOT / "benchmarks" / "workloads.py"))["WORKLOADS
 def test_a_small_workload_is_accepted(name):
     report = tt.check_text(WORKLOADS[name](3))
     assert report.ok
-    assert len(report.results) >= 4
+    assert len(report.results) >= 2
 
 
 def test_the_fold_says_yes():

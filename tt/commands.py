@@ -286,7 +286,7 @@ class Runner:
                 # The libraries before it are imported all the same.
                 return Outcome([error], _imports(command), tuple(changes), missing)
             changes += merged
-        text = f"{' and '.join(name.text for name in command.names)}: imported."
+        text = f"Imported {', '.join(name.text for name in command.names)}."
         return Outcome([Configured(self._locate(command), text)], _imports(command), tuple(changes))
 
     def _run_library(

@@ -1,6 +1,7 @@
 """Has the kernel judge one declaration or query, and turns each way of failing into a result."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
@@ -11,7 +12,7 @@ from tt.environment import Environment
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.context import Context
 from tt.kernel.errors import BadInductive, IllTyped, Mismatch, NotATerm
-from tt.kernel.switches import ALL, TYPE_IN_TYPE, Switches
+from tt.kernel.switches import ALL, CUMULATIVITY, ETA, TYPE_IN_TYPE
 from tt.messages import holes
 from tt.messages.inductives import bad_inductive
 from tt.messages.names import unknown_name
@@ -27,6 +28,7 @@ from tt.syntax.mistakes import Misread
 T = TypeVar("T")
 
 _FAULTS = (UnknownName, Misread, IllTyped, BadInductive, Unsolved, UsesFailedName, NotATerm)
+_CURES = (ETA,), (CUMULATIVITY,), (ETA, CUMULATIVITY), (TYPE_IN_TYPE,), (ETA, TYPE_IN_TYPE)
 _CURE_STEPS = 2_000_000  # what it may cost to find out whether a switch would help
 
 
@@ -66,8 +68,7 @@ class Judge:
 
     def judge(self, work: Callable[[Reader], T]) -> T:
         """What `work` makes of the command's expressions. Raises `Rejected` or `Unfinished`."""
-        switches = self.environment.switches()
-        reader = Reader(self.environment, Context(self.budget, switches))
+        reader = Reader(self.environment, Context(self.budget, self.environment.switches()))
         try:
             return _run(work, reader)
         except HasGoals as error:
@@ -82,7 +83,7 @@ class Judge:
         except _FAULTS as error:
             result = self._explain(error, reader)
             if isinstance(result, Diagnostic) and isinstance(error, Mismatch | BadInductive):
-                result = self._with_cure(result, work, switches)
+                result = self._with_cure(result, work)
             raise Rejected(result) from None
 
     def _explain(self, error: Exception, reader: Reader) -> Diagnostic | Skipped:
@@ -117,31 +118,27 @@ class Judge:
             return replace(diagnostic, notes=(*diagnostic.notes, note))
         return diagnostic
 
-    def _with_cure(
-        self, diagnostic: Diagnostic, work: Callable[[Reader], object], switches: Switches
-    ) -> Diagnostic:
-        """`diagnostic`, naming the first switch under which the command gets past that place."""
-        for switch in [switch for switch in ALL if switch not in switches]:
-            reader = Reader(
-                self.environment, Context(self.budget.portion(_CURE_STEPS), switches | {switch})
-            )
+    def _with_cure(self, diagnostic: Diagnostic, work: Callable[[Reader], object]) -> Diagnostic:
+        """`diagnostic`, naming the mildest switches under which the command has no error."""
+        on = self.environment.switches()
+
+        def passes(more: tuple[str, ...]) -> bool:
+            context = Context(self.budget.portion(_CURE_STEPS), on.union(more))
             try:
-                _run(work, reader)
-            except (HasGoals, UsesFailedName):
-                pass
-            except OutOfSteps:
-                break
-            except _FAULTS as error:
-                if self._place(error, reader) == diagnostic.location or isinstance(
-                    error, Undecided
-                ):
-                    continue
-            cure = f"`Set {switch}.` would allow this"
-            cure += ", but then every statement has a proof" if switch == TYPE_IN_TYPE else ""
-            return replace(
-                diagnostic, hint=f"{diagnostic.hint}; {cure}" if diagnostic.hint else cure
-            )
-        return diagnostic
+                with suppress(HasGoals, UsesFailedName):
+                    _run(work, Reader(self.environment, context))
+            except (*_FAULTS, OutOfSteps):
+                return False
+            return True
+
+        if not passes(ALL):
+            return diagnostic
+        cure = next((cure for cure in _CURES if on.isdisjoint(cure) and passes(cure)), None)
+        if cure is None:
+            return diagnostic
+        hint = " and ".join(f"`Set {switch}.`" for switch in cure) + " would allow this"
+        hint += ", but then every statement has a proof" if TYPE_IN_TYPE in cure else ""
+        return replace(diagnostic, hint=f"{diagnostic.hint}; {hint}" if diagnostic.hint else hint)
 
     def _place(self, error: Exception, reader: Reader) -> Location:
         if isinstance(error, IllTyped):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from tt.elab.demand import Demand
 from tt.elab.elaborate import Elaborator
 from tt.elab.errors import Undecided, Unsolved
-from tt.elab.holes import Hole, Site, force
+from tt.elab.holes import Hole, Site, force, is_open
 from tt.elab.readback import Expander
 from tt.environment import Environment
 from tt.kernel.context import Context
@@ -168,7 +168,12 @@ class Reader:
             except Unsolved:
                 ground = None
             raise HasGoals(goals, ground)
-        terms = [expander.expand(term) for term in terms]
+        try:
+            terms = [expander.expand(term) for term in terms]
+        except Unsolved as unsolved:
+            # A `_` that the user can see is blamed before an implicit argument.
+            blanks = (hole for hole in elaborator.written if is_open(hole))
+            raise Unsolved(next(blanks, unsolved.hole)) from None
         for entry in unifier.postponed:
             raise Undecided(entry.demand.fault(), entry.demand.expected)
         return terms

@@ -77,7 +77,8 @@ class Scene:
         return self.names[constant]
 
     def _find(self, name: str) -> Const | None:
-        return self.visible.get(name) or self.environment.find(name)
+        constant = self.visible.get(name) or self.environment.find(name)
+        return None if constant is None or self.environment.is_stand_in(constant) else constant
 
     def _for_message(self, width: int | None, size: int | None) -> Display:
         display = self.display(width, size)

@@ -57,7 +57,9 @@ class Session:
         self, *, timeout: float | None = None, include: Iterable[str | os.PathLike[str]] = ()
     ) -> None:
         self._timeout = timeout
-        self._environment = Environment(Setup(folders=tuple(os.fspath(folder) for folder in include)))
+        self._environment = Environment(
+            Setup(folders=tuple(os.fspath(folder) for folder in include))
+        )
         self._settings = Settings()
 
     def run(self, text: str, *, file: str = "<text>") -> Report:

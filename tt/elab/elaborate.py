@@ -230,27 +230,28 @@ class Elaborator:
             place = site if is_implicit else Site(calls[-1], 0)
             product, subst = self._product(context, function, type, place)
             domain = close(subst, product.domain)
-            if is_implicit:
-                argument = self._implicit(
-                    context, Origin(site, term, product.name), position, domain
-                )
+            call = None if is_implicit else calls.pop()
+            argument = self._own_parameter(context, term, position, call)
+            if argument is not None:
+                argument = self.check(context, Explicit(argument), domain, site)
+            elif call is None:
+                argument = Hole(context, domain, Origin(site, term, product.name), TERM)
             else:
-                call = calls.pop()
                 argument = self.check(context, call.argument, domain, Site(call, 1))
             function = App(function, argument)
             type = close(Dot(close(ID, argument), subst), product.body)
             position += 1
 
-    def _implicit(self, context: Context, origin: Origin, position: int, type: Term) -> Term:
-        # In its own constructors, a family is always given its own parameters.
-        head, index = origin.term, context.size - 2 - position
+    def _own_parameter(
+        self, context: Context, head: Term, position: int, call: App | None
+    ) -> Term | None:
+        """In its constructors, a family gets its own parameter for one that is implicit or `_`."""
+        index = context.size - 2 - position
+        if position >= self.parameters or index < 0:
+            return None
+        is_open = call is None or (isinstance(call.argument, Blank) and call.argument.name is None)
         is_family = isinstance(head, Var) and head.index == context.size - 1
-        if is_family and position < self.parameters and index >= 0:
-            self.unifier.require(
-                Demand(context, Var(index), context.type_of(index), type, origin.site)
-            )
-            return Var(index)
-        return Hole(context, type, origin, TERM)
+        return Var(index) if is_family and is_open else None
 
     def _head(self, context: Context, head: Term, site: Site) -> tuple[Term, Term, Marks]:
         """`head` completed, its type, and which of its arguments are implicit."""

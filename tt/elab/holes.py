@@ -85,6 +85,10 @@ class Holes:
         self.trail.append((hole, hole.solution, hole.mentions))
         hole.solution, hole.mentions = solution, mentions
 
+    def has_solved(self, length: int) -> bool:
+        """Whether an unsolved hole was solved since the trail had this length."""
+        return any(before is None for _, before, _ in self.trail[length:])
+
     def undo(self, length: int) -> None:
         """Takes back what was assigned since the trail had this length."""
         while len(self.trail) > length:
@@ -141,6 +145,11 @@ def uncover(context: Context, term: Term) -> Whnf:
     while isinstance(head := form.head, Hole) and head.solution is not None:
         form = unwind(_applied(close(form.subst, head.solution), form), context.budget)
     return form
+
+
+def is_open(hole: Hole) -> bool:
+    """Whether nothing is known of `hole`, except perhaps that it is the same as another."""
+    return isinstance(force(hole.context, hole, False).head, Hole)
 
 
 def is_let(context: Context, index: int) -> bool:

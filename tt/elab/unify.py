@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from tt.elab.demand import Demand
-from tt.elab.errors import Clash, NoUnifier, Obstacle, Unsolved
+from tt.elab.errors import Clash, NoUnifier, Obstacle, Undecided, Unsolved
 from tt.elab.holes import TERM, UNKNOWN, Hole, Holes, blocker, force, is_let, is_universe, step
 from tt.elab.levels import Levels
 from tt.elab.pattern import Escape, invert, lower, prune, solution_for
@@ -83,8 +83,19 @@ class Unifier:
 
     def conclude(self) -> None:
         """Solves what can be solved of the postponed problems."""
-        while self.postponed and (self._retry(True) or self._assume_independence()):
-            pass
+        assumed: Demand | None = None
+        try:
+            while self.postponed:
+                if not self._retry(True):
+                    demand = self._assume_independence(True) or self._assume_independence(False)
+                    if demand is None:
+                        return
+                    assumed = assumed or demand
+        except NoUnifier:
+            if assumed is None:
+                raise
+            # Another assumption might have done, so all that is known is that this one did not.
+            raise Undecided(assumed.fault(), assumed.expected) from None
 
     def _start(self, problem: Problem, demand: Demand) -> None:
         self.allowance, self.next_ground_test = _FIRST_ALLOWANCE, 0
@@ -100,18 +111,19 @@ class Unifier:
 
     def _retry(self, everything: bool) -> bool:
         """Tries postponed problems again, and returns whether that solved a hole."""
-        solved = len(self.holes.trail)
+        length = len(self.holes.trail)
         for entry in [p for p in self.postponed if everything or _is_woken(p)]:
             self.postponed.remove(entry)
             self._start(entry.problem, entry.demand)
         if not self.postponed:
             self.doubt, self.budget.limit = None, self.limit
-        return any(before is None for _, before, _ in self.holes.trail[solved:])
+        return self.holes.has_solved(length)
 
-    def _assume_independence(self) -> bool:
+    def _assume_independence(self, only_repeats: bool) -> Demand | None:
         """The last resort: a hole does not use the variables that keep it from being a pattern.
 
-        So ?B[a · id] = nat gives ?B := nat. Nothing is assumed about arguments, as in ?F a = nat.
+        So ?P[n · id] n = Q n gives ?P := Q, and ?B[a · id] = nat gives ?B := nat. Nothing is
+        assumed about arguments, as in ?F a = nat. Returns the demand that this was done for.
         """
         for entry in self.postponed:
             context = entry.problem.context
@@ -119,11 +131,14 @@ class Unifier:
                 form = force(context, side, False)
                 hole, arguments = form.head, listed(form.args)
                 if isinstance(hole, Hole):
-                    places = invert(context, hole.context, form.subst, arguments).obstacles
-                    useless = {place - len(arguments) for place in places}
-                    if useless and min(useless) >= 0 and prune(self.holes, hole, useless):
-                        return True
-        return False
+                    inverse = invert(context, hole.context, form.subst, arguments)
+                    useless = {place - len(arguments) for place in inverse.obstacles}
+                    applies = (
+                        useless and min(useless) >= 0 and (inverse.is_pattern or not only_repeats)
+                    )
+                    if applies and prune(self.holes, hole, useless):
+                        return entry.demand
+        return None
 
     def _unify(self, todo: list[Problem], demand: Demand) -> None:
         """Solves the problems, the last one first. Raises `Clash`."""
@@ -260,15 +275,23 @@ class Unifier:
                 for k in range(size)
             ]
             pairs += _pairs(context, u, v, False)
-            if self._guess(pairs.copy(), demand):
+            if all(self._is_same(pair, demand) for pair in pairs):
                 return []
             if all(
                 invert(context, hole.context, w.subst, listed(w.args)).is_pattern for w in (u, v)
             ):
-                different = {k for k in range(size) if not self._guess([pairs[k]], demand)}
+                different = {k for k in range(size) if not self._is_same(pairs[k], demand)}
                 if prune(self.holes, hole, different) if different else lower(self.holes, hole):
                     return [problem]
         return self._postpone(problem, demand, [hole])
+
+    def _is_same(self, problem: Problem, demand: Demand) -> bool:
+        """Whether `problem` holds already, with no hole solved for it."""
+        saved, length = self._save(), len(self.holes.trail)
+        holds = self._guess([problem], demand) and not self.holes.has_solved(length)
+        if not holds:
+            self._restore(saved)
+        return holds
 
     def _unfold(self, problem: Problem, u: Whnf, v: Whnf) -> Problem | None:
         """`problem` after a step on the side with the later head, or on both if they are level."""

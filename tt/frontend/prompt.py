@@ -30,7 +30,7 @@ SYMBOLS = {
     "to": "→", "rightarrow": "→", "Rightarrow": "⇒", "=>": "⇒", "->": "→", "forall": "∀",
     "N": "ℕ", "Z": "ℤ", "Q": "ℚ", "R": "ℝ", "B": "𝔹",
     "up": "↑", "uparrow": "↑", "cdot": "·", "circ": "∘", "vdash": "⊢", "sim": "∼",
-    "rhd": "▷", "leadsto": "⇝", "leftrightarrow": "↔",
+    "rhd": "▷", "leadsto": "⇝", "leftrightarrow": "↔", "bullet": "•", "times": "×", "le": "≤",
     **_LETTERS,
     **{name.capitalize(): letter.upper() for name, letter in _LETTERS.items()},
     **{f"_{digit}": subscript for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")},

@@ -1,6 +1,6 @@
 """Shows goals, and says why a hole has no solution."""
 
-from tt.elab.holes import Hole, force
+from tt.elab.holes import Hole, is_open
 from tt.elab.unify import Postponed
 from tt.kernel.terms import ANONYMOUS, Const
 from tt.results import Diagnostic, Entry, Goal, Location
@@ -16,8 +16,7 @@ def goal(hole: Hole, name: str, location: Location, scene: Scene) -> Goal:
     width = scene.style.result_width
     display = scene.display(width and width - _INDENT, scene.style.result_size)
     type = display.folded(scene.close(hole.type))
-    is_open = isinstance(force(hole.context, hole, False).head, Hole)
-    value = None if is_open else display.folded(scene.close(hole))
+    value = None if is_open(hole) else display.folded(scene.close(hole))
     variables = list(scene.variables.values())
     texts = [
         (display.folded(v.type), v.definition and display.folded(v.definition)) for v in variables
@@ -52,10 +51,9 @@ def unsolved(
     if not isinstance(term, Blank) or term.binder is None:
         notes.append(f"its type is {scene.brief(scene.close(hole.type))}")
     for entry in [entry for entry in postponed if hole in entry.awaits][:1]:
-        problem = entry.problem
+        demand = entry.demand
         left, right = (
-            scene.brief(scene.close(side, problem.context))
-            for side in (problem.left, problem.right)
+            scene.brief(scene.close(t, demand.context)) for t in (demand.found, demand.expected)
         )
         notes.append(
             f"{left} must equal {right}, but that is no pattern: a hole is solved only where it "

@@ -26,7 +26,7 @@ def bad_inductive(
         case "arity":
             message = f"the type of {t} must end in a universe, but it ends in {term}"
         case "result":
-            message = f"the constructor {c} must make a {t}, but its type ends in {term}"
+            message = f"the constructor {c} must make a value of {t}, but its type ends in {term}"
         case "parameter":
             message = f"the parameters of {t} must stay the same, but {c} has {term}"
             hint = "what varies is an index: it goes after the `:`, as in `t : nat -> Type 0`"

@@ -40,7 +40,7 @@ class _Explainer:
 
     def mismatch(self, location: Location, error: Mismatch) -> Diagnostic:
         scene, expected = self.scene, self.scene.close(error.expected)
-        message, hint = self._headline(), None
+        message, hint = self._headline(), self._about_implicits(expected)
         place = None
         if isinstance(error, Undecided):
             message = "cannot tell whether this has the right type"
@@ -54,7 +54,6 @@ class _Explainer:
         else:
             notes, place = [], first_difference(expected, self.found, scene)
             scene.revealed |= place.hidden_by if place else set()
-            hint = self._about_implicits(expected)
 
         shown = scene.whole(expected), scene.whole(self.found)
         if place is not None:
@@ -118,9 +117,9 @@ class _Explainer:
         product, head = unwind(expected, self.budget).head, unwind(self.term, self.budget).head
         if isinstance(product, Pi) and product.implicit and self._has_marks(head):
             return f"its implicit arguments were filled in; `@{head.name}` keeps them"
-        if isinstance(unwind(self.found, self.budget).head, Universe) and self.fault.child == 1:
-            return self._about_marks()
-        return None
+        is_type = isinstance(unwind(self.found, self.budget).head, Universe)
+        wants_type = isinstance(product, Universe)
+        return self._about_marks() if is_type and not wants_type else None
 
     def _about_marks(self) -> str | None:
         """A hint for when the function at fault may have been given an implicit argument."""

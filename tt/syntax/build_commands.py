@@ -98,7 +98,10 @@ def switch(values: Values, start: int, end: int) -> tree.Command:
 
 
 def check(values: Values, start: int, end: int) -> tree.Command:
-    return tree.Query(start, end, values[1], False)
+    expr = values[1]
+    if len(values) > 3:
+        expr = tree.Ascribed(expr.start, values[3].end, expr, values[3])
+    return tree.Query(start, end, expr, False)
 
 
 def evaluate(values: Values, start: int, end: int) -> tree.Command:

@@ -74,8 +74,9 @@ class Automaton:
                 values.append(top.value)
                 start, top = top.start, top.below
             values.reverse()
-            builder = self.builders[rule] if build else None
-            value = values[0] if builder is None else builder(values, start, end)
+            builder, value = self.builders[rule], None
+            if build:
+                value = values[0] if builder is None else builder(values, start, end)
             top = _Entry(value, start, self.actions[top.state][self.symbols[rule]], top)
         return top
 

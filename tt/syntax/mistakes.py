@@ -90,7 +90,9 @@ def describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
     last = tokens[-1]
     token = tokens[index] if index < len(tokens) else None
     command = next((t for t in tokens if t.kind != "FAIL"), last)
-    if token is not None and (mistake := unreadable(token) or _unsupported(command, token)):
+    if token is not None and (
+        mistake := unreadable(token) or _unsupported(command, token, expected == {"NAME"})
+    ):
         return mistake
     if "RIGHT" in expected and (token is None or token.kind == "PERIOD"):
         return at(innermost_bracket(tokens[:index]), "this `(` is never closed")
@@ -104,8 +106,8 @@ def describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
     return at(token, message, _hint(tokens, index, expected) or _form(command, expected))
 
 
-def _unsupported(command: Token, token: Token) -> Mistake | None:
-    if token.text in UNSUPPORTED and (token is command or token.kind == "RESERVED"):
+def _unsupported(command: Token, token: Token, is_name: bool) -> Mistake | None:
+    if token.text in UNSUPPORTED and (token is command or token.kind == "RESERVED") and not is_name:
         return at(token, f"{quote(token.text)} is not supported", UNSUPPORTED[token.text])
     if token.text == "with" and command.kind == "INDUCTIVE":
         hint = "declare one family, with an index that says which of the types is meant"

@@ -312,3 +312,8 @@ def test_types_of_exponential_size_stay_shared(body, switch):
         f"{DOUBLING} {switch} Definition d {{A : Type 0}} (x0 : A) := {body}."
         "Axiom B : Type 0. Axiom b : B. Definition e := same (d b) (d b)."
     )
+
+
+def test_a_term_is_printed_though_its_hidden_arguments_are_too_large_to():
+    term = f"fun (A : Type 0) (x : A) => {CHAIN} x"
+    assert last(f"{DOUBLING} Check {term}.").value == term

@@ -219,7 +219,8 @@ class Runner:
         location, display = self._locate(command), self.display
         if self.is_library:
             return Checked(location, "", "")  # nobody will see it, so nothing is computed
-        shown = display.type_of(term) if isinstance(term, Const) else display.folded(type)
+        marks = self.environment.notation.marks_of(term) if isinstance(term, Const) else None
+        shown = display.folded(type, marks)
         if command.evaluates:
             return Evaluated(location, display.normal_form(term), shown)
         return Checked(location, display.as_it_stands(term), shown)
@@ -304,9 +305,12 @@ class Runner:
 
     def _entry(self, constant: Const) -> Entry:
         name, display = self.environment.name_of(constant), self.display
+        marks = self.environment.notation.marks_of(constant)
         if constant.definition is None:
-            return Entry(name, display.type_of(constant, tidy=False), None)
-        return Entry(name, display.type_of(constant), display.as_it_stands(constant.definition))
+            return Entry(name, display.as_it_stands(constant.type, marks), None)
+        return Entry(
+            name, display.folded(constant.type, marks), display.as_it_stands(constant.definition)
+        )
 
     def _constant(self, name: tree.Name, command: tree.Command) -> Const:
         constant = self.environment.find(name.text)

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from tt.elab.errors import Unsolved
+from tt.eliding import Elider
 from tt.environment import Environment
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.context import Context
 from tt.kernel.equality import equal
 from tt.kernel.errors import IllTyped
 from tt.kernel.machine import whnf
-from tt.kernel.normalize import read_back, unwind
+from tt.kernel.normalize import unwind
 from tt.kernel.terms import Const, Pi, Term, Whnf
 from tt.limits import MAX_DEPTH
 from tt.reading import HasGoals, Reader, UsesFailedName
@@ -21,7 +22,6 @@ from tt.syntax.parser import parse
 from tt.syntax.printer import ELLIPSIS, Spelling, show
 
 _TIDYING_STEPS = 200_000
-_LONGEST_NUMERAL = 1_000_000  # so many uses of `S` are not counted towards the size
 _MOST_REVEALED = 8  # names are given `@` one at a time up to so many, and then all at once
 _READING_STEPS = 1_000_000, 500  # to read a term back: at least, and for each character
 
@@ -56,71 +56,51 @@ class Display:
         self.find: Callable[[str], Const | None] = environment.find
         self.revealed: set[Const] | None = None
 
-    def as_it_stands(self, term: Term) -> str:
-        """`term` with nothing reduced."""
-        return self._write(self._cut(term, lambda e: unwind(e, self.budget)))
+    def as_it_stands(self, term: Term, marks: Marks | None = None) -> str:
+        """`term` with nothing reduced. If it is a type, `marks` may say where its braces go."""
+        return self._write(term, lambda e: unwind(e, self.budget), marks)
 
     def normal_form(self, term: Term) -> str:
         """`term` with everything reduced."""
-        return self._write(self._cut(term, lambda e: whnf(e, self.budget)))
+        return self._write(term, lambda e: whnf(e, self.budget), None)
 
-    def folded(self, term: Term) -> str:
+    def folded(self, term: Term, marks: Marks | None = None) -> str:
         """`term` with its definitions left folded, and β-reduced if that takes only a moment.
 
         An inferred type such as `(fun w : A => P w) x` reads better as `P x`.
         """
-        return self._write(self._tidy(term))
-
-    def type_of(self, constant: Const, tidy: bool = True) -> str:
-        """The type of `constant`, with braces on the arguments that are now implicit."""
-        type = constant.type
-        type = self._tidy(type) if tidy else self._cut(type, lambda e: unwind(e, self.budget))
-        return self._write(_with_marks(type, self.environment.notation.marks_of(constant)))
-
-    def _tidy(self, term: Term) -> Term:
         budget = self.budget.portion(_TIDYING_STEPS)
         try:
-            return self._cut(term, lambda e: whnf(e, budget, False))
+            return self._write(term, lambda e: whnf(e, budget, False), marks)
         except OutOfSteps:
-            return self._cut(term, lambda e: unwind(e, self.budget))
+            return self.as_it_stands(term, marks)
 
-    def _cut(self, term: Term, head_form: Callable[[Term], Whnf]) -> Term:
-        """What `head_form` uncovers of `term`, with an ellipsis for each part past the size."""
-        if self.size is None:
-            return read_back(term, head_form)
-        left, free = self.size, _LONGEST_NUMERAL
-        successor = (self._numerals() or (None, None))[1]
-
-        def counted(part: Term) -> Whnf:
-            nonlocal left, free
-            form = head_form(part if left > 0 else ELLIPSIS)
-            if form.head is successor and free:
-                free -= 1
-            else:
-                left -= 1
-            return form
-
-        return read_back(term, counted)
-
-    def _write(self, term: Term) -> str:
+    def _write(self, term: Term, head_form: Callable[[Term], Whnf], marks: Marks | None) -> str:
         spelling = Spelling(self.name_of, self.environment.notation, self._numerals())
         spelling.revealed = set(self.revealed or ())
         while True:
             spelling.has_hidden = False
-            text = show(term, spelling, self.width, self.budget)
+            elider = Elider(head_form, self.size, spelling)
+            written = elider.write_out(term)
+            written = written if marks is None else _with_marks(written, marks)
+            text = show(written, spelling, self.width, self.budget)
             if not spelling.has_hidden or self.revealed is not None or ELLIPSIS.name in text:
                 return text
+            head = None
             try:
-                if self._reads_back(text, term):
+                if self._reads_back(text, written if elider.is_whole else term):
                     return text
-                spelling.reveals_all = True
             except Unsolved as unsolved:
                 head = unsolved.hole.origin.term
-                is_new = isinstance(head, Const) and as_declared(head) not in spelling.revealed
-                if is_new and isinstance(head, Const) and len(spelling.revealed) < _MOST_REVEALED:
-                    spelling.revealed.add(as_declared(head))
-                else:
-                    spelling.reveals_all = True
+            head = as_declared(head) if isinstance(head, Const) else None
+            if (
+                head is None
+                or head in spelling.revealed
+                or len(spelling.revealed) == _MOST_REVEALED
+            ):
+                spelling.reveals_all = True
+            else:
+                spelling.revealed.add(head)
 
     def _reads_back(self, text: str, term: Term) -> bool:
         """Whether `text` elaborates to `term`. Raises `Unsolved` if it leaves an argument open."""

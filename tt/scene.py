@@ -58,9 +58,7 @@ class Scene:
 
     def brief(self, term: Term, tidy: bool = True) -> str:
         """A closed term, as a sentence quotes it."""
-        display = self._for_message(
-            None, _BRIEF_SIZE * (2 if self.environment.notation.marks else 1)
-        )
+        display = self._for_message(None, _BRIEF_SIZE)
         return f"`{display.folded(term) if tidy else display.as_it_stands(term)}`"
 
     def name_of(self, constant: Const) -> str:

@@ -17,6 +17,9 @@ from tt.syntax.sketch import is_ascribed
 ELLIPSIS: Final = Const("…", Universe(0))
 """Stands for a subterm that is left out."""
 
+UNSEEN: Final = Const("_", Universe(0))
+"""Stands for a hidden argument that was too large to write out."""
+
 # How loosely a term binds. The levels of operators lie between the second and the third.
 _ATOM: Final = -2
 _APPLICATION: Final = -1
@@ -44,6 +47,14 @@ class Spelling:
         self.revealed: set[Const] = set()
         self.reveals_all = False
         self.has_hidden = False
+
+    def hides(self, head: Term, marks: Marks, count: int) -> bool:
+        """Whether `head`, with these marks and `count` arguments, has some that are not shown."""
+        if self.reveals_all or not any(marks[:count]):
+            return False
+        if count < len(marks) and marks[count]:
+            return False  # reading the name would insert one more
+        return not (isinstance(head, Const) and as_declared(head) in self.revealed)
 
 
 @final
@@ -185,12 +196,11 @@ class _Printer:
         else:
             front = [_Within(_APPLICATION, head)]
 
-        if marks:
-            visible = self._visible(head, marks, arguments)
-            if visible is None:
-                front, operator = ["@", *front], None
-            else:
-                arguments = visible
+        if marks and self.spelling.hides(head, marks, len(arguments)):
+            self.spelling.has_hidden = True
+            arguments = [a for i, a in enumerate(arguments) if i >= len(marks) or not marks[i]]
+        elif any(marks[: len(arguments) + 1]):
+            front, operator = ["@", *front], None
         if operator is not None and len(arguments) >= 2:
             front = _operation(arguments[0], operator, arguments[1])
             if len(arguments) == 2:
@@ -207,20 +217,6 @@ class _Printer:
                 items.append(_Within(_ATOM, argument))
         items.append(END_BOX)
         return _APPLICATION, items
-
-    def _visible(self, head: Term, marks: Marks, arguments: list[Term]) -> list[Term] | None:
-        """The explicit arguments, unless the head needs `@`."""
-        spelling, count = self.spelling, len(arguments)
-        if count < len(marks) and marks[count]:
-            return None  # reading the name would insert one more
-        if not any(marks[:count]):
-            return arguments
-        if spelling.reveals_all or (
-            isinstance(head, Const) and as_declared(head) in spelling.revealed
-        ):
-            return None
-        spelling.has_hidden = True
-        return [a for i, a in enumerate(arguments) if i >= len(marks) or not marks[i]]
 
     def _let(self, term: Term) -> list[_Item]:
         """let x : A := a in let y : B := b in e"""
@@ -337,7 +333,7 @@ def _dependent_binders(term: Term, budget: Budget) -> set[Term]:
             binders.append(binder)
         if isinstance(term, Var):
             used.add(binders[-1 - term.index])
-        elif term is ELLIPSIS:
+        elif term is ELLIPSIS or term is UNSEEN:
             used.update([b for b in binders if isinstance(b, Pi) and b.name != ANONYMOUS])
         elif isinstance(term, App):
             todo.append((term.function, len(binders), None))
@@ -371,6 +367,6 @@ def _is_shifted(a: Term, b: Term) -> bool:
                 return False
             todo.append((a.domain, b.domain, depth))
             todo.append((a.body, b.body, depth + 1))
-        elif a is not b or a is ELLIPSIS or a.free:
+        elif a is not b or a is ELLIPSIS or a is UNSEEN or a.free:
             return False
     return True

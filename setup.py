@@ -22,7 +22,7 @@ HOT_MODULES = [
     *(f"tt/syntax/{name}.py" for name in ("printer", "naming", "layout", "sketch")),
     *(f"tt/elab/{name}.py" for name in ("holes", "demand", "levels", "readback", "pattern")),
     *(f"tt/elab/{name}.py" for name in ("retype", "unify", "elaborate")),
-    "tt/eliding.py",
+    "tt/commands/eliding.py",
 ]
 
 

@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 import tt
-from tt.environment import Environment
+from tt.commands.environment import Environment
+from tt.commands.reading import Reader
 from tt.kernel.budget import Budget
 from tt.kernel.context import Context
-from tt.reading import Reader
 from tt.session import stream
 from tt.source import Source
 from tt.syntax.desugar import Desugarer

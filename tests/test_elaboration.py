@@ -317,3 +317,39 @@ def test_types_of_exponential_size_stay_shared(body, switch):
 def test_a_term_is_printed_though_its_hidden_arguments_are_too_large_to():
     term = f"fun (A : Type 0) (x : A) => {CHAIN} x"
     assert last(f"{DOUBLING} Check {term}.").value == term
+
+
+def test_a_wrong_step_is_blamed_though_the_motive_is_inferred():
+    error = last(
+        "Require Import Nat. Theorem t n : n + 0 = n := nat_rect _ eq_refl (fun k ih => ih) n."
+    )
+    assert (error.expected, error.found) == ("S k + 0 = S k", "k + 0 = k")
+
+
+@pytest.mark.parametrize(
+    ("statement", "goal"),
+    [
+        ("S k + 0 = S k", "k + 0 = k"),
+        ("S k * S n = S n", "n + k * S n = n"),
+        ("length ((k :: xs) ++ xs) = S n", "length (xs ++ xs) = n"),
+        ("length (map S (k :: xs)) = S n", "length (map S xs) = n"),
+        # This is no addition, as its base is bound inside it.
+        ("S (nat_rect _ n (fun m _ => S m) k) = S (k + n)", "fun m _ : nat => S m) k = k + n"),
+    ],
+)
+def test_a_goal_has_its_definitions_folded_again(statement, goal):
+    text = f"Require Import List. Check fun (k n : nat) xs => (f_equal S ?g : {statement})."
+    assert last(text.replace(") xs =>", ") (xs : list nat) =>")).type.endswith(goal)
+
+
+def test_a_goal_shows_the_equation_that_waits_for_it():
+    goal = last("Require Import Nat. Check (exist ?w eq_refl : sigma nat (fun n => n + 1 = 0)).")
+    assert goal.conditions == (("?w + 1 = ?w + 1", "?w + 1 = 0"),)
+
+
+def test_the_unknown_type_of_a_goal_has_a_name_of_its_own():
+    assert last("Check ?z.").type == "?T"
+
+
+def test_print_says_that_a_definition_is_unfinished():
+    assert tt.check_text("Definition d : Type := ?g. Print d.").results[-1].unfinished

@@ -224,3 +224,16 @@ def test_a_refused_family_declares_nothing_and_its_uses_are_skipped():
 def test_the_random_families_have_every_kind_of_field():
     text = " ".join(family(random.Random(seed)) for seed in range(50))
     assert all(part in text for part in ("Fun nat", "let X", "K nat", "forall k", "(b (S", ":= ."))
+
+
+def test_a_field_does_not_capture_a_result_that_is_left_out():
+    marked("Axiom N : Type. Inductive t := c (t : N). Inductive u (A : Type) := d (A : N).")
+
+
+def test_a_goal_in_a_parameter_is_shown_once():
+    [goal] = tt.check_text("Inductive t (n : ?T) := c | d.").results
+    assert goal.context == ()
+
+
+def test_a_wrong_arity_is_blamed_before_the_constructors():
+    assert "must end in a universe" in last("Inductive n := z. Inductive t : n := c.").message

@@ -4,8 +4,8 @@ import pytest
 from helpers import ROOT, last, marked, records, run
 
 import tt
-from tt import libraries
-from tt.environment import Setup
+from tt.commands import libraries
+from tt.commands.environment import Setup
 from tt.frontend.check import check
 from tt.frontend.terminal import Console
 
@@ -137,3 +137,24 @@ def test_the_prelude_rests_on_nothing():
 )
 def test_the_prelude_computes(term, value):
     assert last(f"Require Import {' '.join(PRELUDE)}. Eval {term}.").value == value
+
+
+def test_a_verdict_does_not_depend_on_the_files_checked_before(write, tmp_path):
+    write(P__A="Require Import B. Definition a : Type 0 := b.", P__B="Axiom b : Type 0.")
+    write(Q__B="Axiom b : Type 1.", P__m="Require Import A.", Q__m="Require Import A.")
+    (tmp_path / "Q" / "A.tt").symlink_to(tmp_path / "P" / "A.tt")
+    write(a="Fail Require Import b.", b="Require Import a.", c="Require Import b.")
+    for files in (["Q/m.tt"], ["Q/m.tt", "P/m.tt"], ["a.tt"], ["c.tt"], ["a.tt", "c.tt"]):
+        assert run("check", *files, cwd=tmp_path)[0] == 0, files
+
+
+def test_a_missing_library_does_not_stop_the_others():
+    marked("Require Import Function Lst Bool. (* error *)\nCheck id true.")
+
+
+def test_a_second_import_says_that_it_did_nothing():
+    assert "already" in last("Require Import Nat. Require Import Logic.").text
+
+
+def test_a_clash_names_the_library_that_declares_the_name():
+    assert "`Nat`, which `List` requires," in last("Axiom nat : Type. Require Import List.").message

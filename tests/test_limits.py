@@ -8,7 +8,8 @@ import pytest
 from helpers import BASE, NUMERALS, TT, environ, records, run
 
 import tt
-from tt import commands, limits
+from tt import limits
+from tt.commands import runner
 from tt.session import kernel_is_compiled
 from tt.syntax import sentences
 
@@ -66,7 +67,7 @@ def test_a_normal_form_past_the_limit_is_refused_and_checking_goes_on():
 
 @pytest.mark.parametrize(
     ("module", "limit", "words"),
-    [(commands, "MAX_DEPTH", "nested too deeply"), (sentences, "MAX_TOKENS", "too long")],
+    [(runner, "MAX_DEPTH", "nested too deeply"), (sentences, "MAX_TOKENS", "too long")],
 )
 def test_input_past_a_limit_is_refused(module, limit, words, monkeypatch):
     monkeypatch.setattr(module, limit, 50)

@@ -7,7 +7,7 @@ from hypothesis import given
 from oracle import meaning
 
 import tt
-from tt.display import Display
+from tt.commands.display import Display
 from tt.kernel.budget import Budget
 from tt.kernel.equality import equal
 from tt.kernel.terms import App

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from oracle import text
 
 import tt
-from tt.environment import Environment
+from tt.commands.environment import Environment
 from tt.frontend.dialect import TtDialect
 from tt.kernel.budget import Budget
 from tt.syntax import parser as parser_module

@@ -73,3 +73,20 @@ def test_an_undetermined_level_is_the_lowest_that_fits():
 def test_undo_and_fail_leave_a_switch_off():
     report = tt.check_text(f"{SETTING} Set Eta. Undo. Fail Set Eta. Check (q : Q (fun x => g x)).")
     assert len(report.errors) == 2
+
+
+def test_a_switch_is_listed_if_the_check_without_it_takes_too_long(monkeypatch):
+    monkeypatch.setattr("tt.commands.assumptions._STEPS", 10_000)
+    result = last(
+        """Require Import Nat Bool. Set Eta.
+        Definition even := nat_rect (fun _ => bool) true (fun _ b => negb b).
+        Definition slow (h : nat -> nat) := if_then_else (even (1000 * 1000 * 1000)) h h.
+        Definition p : slow S = slow (fun n => S n) := eq_refl.
+        Print Assumptions p."""
+    )
+    assert result.switches == ("Eta",)
+
+
+def test_a_switch_right_after_a_syntax_error_is_set():
+    report = tt.check_text("Check (. Set Cumulativity. Axiom A : Type. Check A : Type 1.")
+    assert len(report.errors) == 1

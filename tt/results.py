@@ -69,6 +69,7 @@ class Printed:
 
     location: Location
     entries: tuple[Entry, ...]
+    unfinished: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,13 +85,17 @@ class Assumptions:
 
 @dataclass(frozen=True)
 class Goal:
-    """`?name` is to be a term of `type` in `context`. It has a `value` if only one term will do."""
+    """`?name` is to be a term of `type` in `context`. It has a `value` if only one term will do.
+
+    Each of the `conditions` is two types that the term has to make equal.
+    """
 
     location: Location
     name: str
     type: str
     context: tuple[Entry, ...]
     value: str | None
+    conditions: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)

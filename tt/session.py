@@ -5,10 +5,9 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
 
-from tt.commands import Runner
-from tt.display import Style
+from tt.commands.environment import Environment, Setup
+from tt.commands.runner import Runner
 from tt.engines.options import Options
-from tt.environment import Environment, Setup
 from tt.kernel import machine
 from tt.kernel.errors import TooLarge
 from tt.kernel.normalize import MAX_SIZE
@@ -16,6 +15,7 @@ from tt.limits import MAX_OBJECTS, OutOfTime, Watchdog
 from tt.results import Diagnostic, Location, Quit, Report, Result
 from tt.sigma.settings import Settings
 from tt.source import Source, read_file
+from tt.style import Style
 from tt.syntax.lexer import tokenize
 from tt.syntax.sentences import Malformed
 
@@ -143,13 +143,13 @@ def stream(
 def _run_within_limits(
     command: object, runner: _AnyRunner, watchdog: Watchdog, here: Callable[[], Location]
 ) -> list[Result]:
-    # Terms hold no cycles, so the cycle collector would only spend time looking through them.
+    # Terms hold hardly any cycles, so the cycle collector would only waste time on them.
     was_collecting = gc.isenabled()
     gc.disable()
     try:
         return runner.run(command)
     except TooLarge:
-        message = f"the result is too large to write out: the limit is {MAX_SIZE:,} symbols"
+        message = f"a term is too large to write out: the limit is {MAX_SIZE:,} symbols"
     except RecursionError:
         message = "this command is nested too deeply"
     except MemoryError:

@@ -130,7 +130,7 @@ class Elaborator:
 
         # Γ ⊢ _ ⇒ ?A. A binder's missing type is a type, so its own type is a universe.
         if isinstance(term, Blank):
-            origin = _origin(term, site)
+            origin = Origin(site, term, "T")
             if term.binder is not None:
                 hole = self.holes.fresh_type(context, origin)
                 return hole, hole.type
@@ -297,7 +297,7 @@ class Elaborator:
 
 
 def _origin(blank: Blank, site: Site) -> Origin:
-    return Origin(site, blank, blank.name or ("m" if blank.binder is None else "T"))
+    return Origin(site, blank, blank.name or "m")
 
 
 def _is_unknown(head: Term) -> bool:

@@ -39,9 +39,13 @@ class Unsolved(Exception):
 
 
 class NoUnifier(Mismatch):
-    """The type found and the type expected cannot be made equal."""
+    """The type found and the type expected cannot be made equal.
+
+    If `is_assumed`, that is once a hole has been assumed not to use some variable.
+    """
 
     obstacle: Obstacle | None = None
+    is_assumed = False
 
 
 class Undecided(Mismatch):

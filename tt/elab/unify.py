@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from tt.elab.demand import Demand
-from tt.elab.errors import Clash, NoUnifier, Obstacle, Undecided, Unsolved
+from tt.elab.errors import Clash, NoUnifier, Obstacle, Unsolved
 from tt.elab.holes import TERM, UNKNOWN, Hole, Holes, blocker, force, is_let, is_universe, step
 from tt.elab.levels import Levels
 from tt.elab.pattern import Escape, invert, lower, prune, solution_for
@@ -83,19 +83,16 @@ class Unifier:
 
     def conclude(self) -> None:
         """Solves what can be solved of the postponed problems."""
-        assumed: Demand | None = None
+        is_assumed = False
         try:
             while self.postponed:
                 if not self._retry(True):
-                    demand = self._assume_independence(True) or self._assume_independence(False)
-                    if demand is None:
+                    if not (self._assume_independence(True) or self._assume_independence(False)):
                         return
-                    assumed = assumed or demand
-        except NoUnifier:
-            if assumed is None:
-                raise
-            # Another assumption might have done, so all that is known is that this one did not.
-            raise Undecided(assumed.fault(), assumed.expected) from None
+                    is_assumed = True
+        except NoUnifier as error:
+            error.is_assumed = is_assumed
+            raise
 
     def _start(self, problem: Problem, demand: Demand) -> None:
         self.allowance, self.next_ground_test = _FIRST_ALLOWANCE, 0
@@ -119,11 +116,11 @@ class Unifier:
             self.doubt, self.budget.limit = None, self.limit
         return self.holes.has_solved(length)
 
-    def _assume_independence(self, only_repeats: bool) -> Demand | None:
+    def _assume_independence(self, only_repeats: bool) -> bool:
         """The last resort: a hole does not use the variables that keep it from being a pattern.
 
         So ?P[n · id] n = Q n gives ?P := Q, and ?B[a · id] = nat gives ?B := nat. Nothing is
-        assumed about arguments, as in ?F a = nat. Returns the demand that this was done for.
+        assumed about arguments, as in ?F a = nat. Returns whether there was such a hole.
         """
         for entry in self.postponed:
             context = entry.problem.context
@@ -137,8 +134,8 @@ class Unifier:
                         useless and min(useless) >= 0 and (inverse.is_pattern or not only_repeats)
                     )
                     if applies and prune(self.holes, hole, useless):
-                        return entry.demand
-        return None
+                        return True
+        return False
 
     def _unify(self, todo: list[Problem], demand: Demand) -> None:
         """Solves the problems, the last one first. Raises `Clash`."""

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from tt.environment import Environment, Setup
+from tt.commands.environment import Environment, Setup
 from tt.frontend.inputs import Inputs, presenter_for
 from tt.frontend.terminal import Console
 from tt.results import Configured, Declared, Diagnostic, Goal, Quit, Skipped, Traced, Undone

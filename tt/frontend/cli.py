@@ -6,7 +6,7 @@ import io
 import os
 import sys
 
-from tt.environment import Environment, Setup
+from tt.commands.environment import Environment, Setup
 from tt.frontend.arguments import engine_options, parse_arguments
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter

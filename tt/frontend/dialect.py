@@ -4,13 +4,13 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-from tt.environment import SWITCHES, Environment
-from tt.libraries import available, search_path
+from tt.commands.environment import Environment
+from tt.commands.libraries import available, search_path
 from tt.sigma.settings import SETTINGS, STRATEGIES, Settings
 from tt.sigma.syntax import lexer as sigma_lexer
 from tt.sigma.systems import SYSTEMS
 from tt.syntax import lexer
-from tt.syntax.lexer import Token
+from tt.syntax.lexer import SWITCHES, Token
 
 
 class Dialect(ABC):

@@ -3,7 +3,6 @@
 import json
 from typing import assert_never
 
-from tt.display import Style
 from tt.frontend.terminal import Console
 from tt.results import (
     Assumptions,
@@ -31,6 +30,7 @@ from tt.results import (
     Undone,
 )
 from tt.source import Source
+from tt.style import Style
 
 
 class JsonPresenter:
@@ -60,15 +60,14 @@ def _fields(result: Result) -> dict[str, object] | None:
             return {"kind": "eval", "value": value, "type": type}
         case ContextListing(_, entries):
             return {"kind": "context", "entries": _entries(entries)}
-        case Printed(_, entries):
-            return {"kind": "print", "entries": _entries(entries)}
+        case Printed(_, entries, unfinished):
+            return {"kind": "print", "entries": _entries(entries), "unfinished": unfinished}
         case Assumptions(_, name, axioms, unfinished, switches):
             rests_on = {"axioms": _entries(axioms), "unfinished": _entries(unfinished)}
             return {"kind": "assumptions", "name": name, **rests_on, "switches": switches}
-        case Goal(_, name, type, context, solution):
-            return _present(
-                kind="goal", name=name, type=type, context=_entries(context), value=solution
-            )
+        case Goal(_, name, type, context, solution, conditions):
+            more = _present(value=solution, conditions=conditions or None)
+            return {"kind": "goal", "name": name, "type": type, "context": _entries(context)} | more
         case Help(_, text):
             return {"kind": "help", "text": text}
         case Skipped(_, name):

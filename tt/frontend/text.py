@@ -2,7 +2,6 @@
 
 from typing import assert_never
 
-from tt.display import Style
 from tt.frontend.diagnostics import render, wrap
 from tt.frontend.terminal import Console, harmless
 from tt.results import (
@@ -30,6 +29,7 @@ from tt.results import (
     Undone,
 )
 from tt.source import Source
+from tt.style import Style
 from tt.syntax.printer import ELLIPSIS
 
 _TOPLEVEL_SIZE = 500
@@ -66,8 +66,9 @@ class TextPresenter:
                 self._terms([_labelled("=", value), _labelled(":", type)])
             case ContextListing(_, entries):
                 self._terms(self._entries(entries) or ["Nothing is declared."])
-            case Printed(_, entries):
-                self._terms(self._entries(entries))
+            case Printed(_, entries, unfinished):
+                remark = ["    (unfinished: it has a goal in it)"] if unfinished else []
+                self._terms(self._entries(entries) + remark)
             case Assumptions():
                 self._assumptions(result)
             case Goal():
@@ -130,6 +131,8 @@ class TextPresenter:
         lines += (
             [] if goal.value is None else [f"{_INDENT}It can only be", _labelled("=", goal.value)]
         )
+        for types in goal.conditions:
+            lines += [f"{_INDENT}It must make these equal:", *(_labelled("-", t) for t in types)]
         self._terms([*lines, ""])
 
     def _refused(self, reason: Diagnostic) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from tt import __version__
-from tt.environment import Environment
+from tt.commands.environment import Environment
 from tt.frontend.dialect import Dialect, dialect_of
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter

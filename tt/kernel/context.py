@@ -14,7 +14,7 @@ _NO_TYPE: Final = Universe(0)
 
 @final
 class Context:
-    """Γ ::= empty | Γ, name : type | Γ, name : type := value. It is never changed, only extended.
+    """Γ ::= empty | Γ, name : type | Γ, name : type := value. To extend one makes another.
 
     `Context(budget, switches)` is the empty one, and its extensions carry those two along.
     """

@@ -251,6 +251,7 @@ class Whnf:
     """The weak head normal form `head[subst] args`.
 
     The head is a `Var`, `Const`, `Universe`, `Pi` or `Lambda`; `subst` matters for the last two.
+    `unwind` and `iota` also use this class, for a term that may reduce further.
     """
 
     __slots__ = ("args", "head", "ready", "stuck", "subst", "unfolded")

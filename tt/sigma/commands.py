@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import cast
 
-from tt.display import Style
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.limits import Watchdog
 from tt.results import (
@@ -39,6 +38,7 @@ from tt.sigma.terms import Expr, Subst, TyCons
 from tt.sigma.typed.decide import CHECKERS, decide
 from tt.sigma.typed.proof import Refusal
 from tt.source import Source, help_beside
+from tt.style import Style
 from tt.syntax.sentences import Malformed
 from tt.syntax.spelling import quote
 

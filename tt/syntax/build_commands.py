@@ -2,11 +2,10 @@
 
 from typing import Final
 
-from tt.kernel import switches
 from tt.kernel.terms import ANONYMOUS
 from tt.syntax import tree
 from tt.syntax.build import TERM_BUILDERS, Builder, Values, name_of, nest
-from tt.syntax.lexer import Token, tokenize
+from tt.syntax.lexer import SWITCHES, Token, tokenize
 from tt.syntax.mistakes import FORM_OF_COMMAND, Misread
 from tt.syntax.notation import ARROW_LEVEL
 from tt.syntax.spelling import did_you_mean, quote
@@ -22,18 +21,27 @@ def definition(values: Values, start: int, end: int) -> tree.Command:
 
 def inductive(values: Values, start: int, end: int) -> tree.Command:
     _, token, (groups, arity), _, variants, _ = values
-    # A parameter written `_` still needs a name, for the result of a constructor.
+    # The eliminator and the messages speak of a parameter by its name.
     parameters = [name for group in groups for name in group.names]
     for name in parameters:
         if name.text == ANONYMOUS:
             raise Misread(name.start, name.end, "a parameter of an inductive type needs a name")
 
     constructors = []
+    types = {token.text, *(name.text for name in parameters)}
     for name, (fields, result) in variants:
+        for field in fields:
+            if field.domain is None and not field.implicit and (x := field.names[0]).text in types:
+                message = f"this would name a field {quote(x.text)}, and hide that name"
+                raise Misread(x.start, x.end, message, f"a field is written `(x : {x.text})`")
+        if result is None and isinstance(arity, tree.Forall):
+            message = "a constructor of a family with indices needs its type"
+            hint = f"write `{name.text} : {token.text} ...`, with the indices that it chooses"
+            raise Misread(name.start, name.end, message, hint)
         if result is None:
-            result = tree.Name(name.start, name.end, token.text, True)
-            for p in parameters:
-                argument = tree.Name(name.start, name.end, p.text, True)
+            result = tree.Outer(name.start, name.end, 0)
+            for level in range(1, len(parameters) + 1):
+                argument = tree.Outer(name.start, name.end, level)
                 result = tree.Apply(name.start, name.end, result, argument)
         type = nest(tree.Forall, [*groups, *fields], result, name.start, max(name.end, result.end))
         constructors.append(tree.Constructor(name_of(name), type))
@@ -91,8 +99,8 @@ def require(values: Values, start: int, end: int) -> tree.Command:
 
 def switch(values: Values, start: int, end: int) -> tree.Command:
     word = values[1]
-    if word.text not in switches.ALL:
-        hint = did_you_mean(word.text, switches.ALL) or FORM_OF_COMMAND["SET"]
+    if word.text not in SWITCHES:
+        hint = did_you_mean(word.text, SWITCHES) or FORM_OF_COMMAND["SET"]
         raise Misread(word.start, word.end, f"there is no switch {quote(word.text)}", hint)
     return tree.Switch(start, end, word.text)
 

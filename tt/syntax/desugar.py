@@ -86,6 +86,8 @@ class Desugarer:
             return Universe(expr.level)
         if isinstance(expr, tree.Numeral):
             return self._numeral(expr)
+        if isinstance(expr, tree.Outer):
+            return self._sketch(Explicit(Var(self.depth - 1 - expr.level)))
         if isinstance(expr, tree.Blank):
             return self._sketch(Blank(expr.name))
         if isinstance(expr, tree.Ascribed):

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Final, final
 
+from tt.kernel import switches
+
 COMMAND_WORDS: Final = {
     word: word.upper()
     for word in (
@@ -14,6 +16,9 @@ COMMAND_WORDS: Final = {
     )
 } | {"Axiom": "PARAMETER", "Theorem": "DEFINITION", "Lemma": "DEFINITION"}  # fmt: skip
 """These are names, except where a command starts."""
+
+SWITCHES: Final = switches.ALL
+"""The words that may follow `Set`."""
 
 RESERVED: Final = ("match", "with", "end", "as", "return", "fix")
 """Words that are never names, though no rule uses them."""

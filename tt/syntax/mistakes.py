@@ -60,10 +60,18 @@ _NO_TACTICS = "a proof is a term: `Theorem name : statement := proof.`; write `?
 
 # What Coq has and we do not, each with what to write instead.
 UNSUPPORTED = {
-    **dict.fromkeys(("match", "fix", "Fixpoint", "if"), _ELIMINATE),
+    **dict.fromkeys(("match", "fix", "Fixpoint"), _ELIMINATE),
+    "if": "write `if_then_else b x y`, from the library `Bool`, or use `bool_rect`",
     **dict.fromkeys(("Proof", "Qed", "Defined", "Admitted"), _NO_TACTICS),
     **dict.fromkeys(("Prop", "SProp"), "a proposition is a type like any other: write `Type 0`"),
     **dict.fromkeys(("Record", "Structure"), "write an `Inductive` with one constructor"),
+    **dict.fromkeys(("Variable", "Hypothesis"), "write `Axiom name : type.`"),
+    **dict.fromkeys(("Example", "Corollary", "Fact"), "write `Theorem name : statement := proof.`"),
+    **dict.fromkeys(("Section", "Module", "End"), "give each definition its own parameters"),
+    **dict.fromkeys(
+        ("About", "Search", "Locate"), "`Print name.` and `Context.` show declarations"
+    ),
+    "exists": "write `sigma A (fun x => P)`, from the library `Logic`",
     "Notation": "an infix operator is declared with `Infix`",
     "Compute": "write `Eval term.`",
     "Unset": "a switch stays on to the end of the file, unless `Undo.` takes it back",
@@ -74,6 +82,12 @@ HABITS = {
     "\\": "a function is written `fun x : A => body`; in the toplevel, `\\lambda` and Tab give `λ`",
     **dict.fromkeys(("#", "//", "--", "/*"), "a comment is written `(* like this *)`"),
     ";": "a command ends with `.`",
+    **dict.fromkeys(("~", "¬", "<>", "≠"), "negation is `not P`, from the library `Logic`"),
+    **dict.fromkeys(("/\\", "∧"), "conjunction is `prod A B`, from the library `Logic`"),
+    **dict.fromkeys(("\\/", "∨"), "disjunction is `sum A B`, from the library `Logic`"),
+    "False": "the false proposition is `empty`, from the library `Logic`",
+    "True": "the true proposition is `unit`, from the library `Logic`",
+    "[": "a list is written `1 :: 2 :: nil`",
     "?": "a goal has a name, as in `?goal`",
     "*)": "no comment is open here",
     "\u201c": "a name needs no quotation marks, and the symbol after `Infix` takes plain ones",
@@ -184,7 +198,11 @@ def _hint(tokens: list[Token], index: int, expected: set[str]) -> str | None:
     if token.kind == "COLON" and "ARROW" in expected:
         return "an ascription has brackets around it: `(term : type)`"
     if token.kind == "COMMA" and {"RIGHT", "ARROW"} <= expected:
-        return "arguments are written side by side: `f a b`"
+        return "arguments are written side by side: `f a b`; and a pair is `pair a b`"
+    if first.kind == "EVAL" and token.kind == "IN" and index == 2:
+        return "there is only one way to evaluate: write `Eval term.`"
+    if "COLON_EQUAL" in expected and index > 1 and tokens[index - 2].kind == "LET":
+        return _FORMS["IN"]
     if token.kind == "RIGHT" and "COLON" in expected:
         return "a binder in brackets is given its type: `(x : A)`"
     return HABITS.get(token.text)

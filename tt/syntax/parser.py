@@ -11,15 +11,12 @@ from tt.kernel.eliminator import eliminator_name
 from tt.syntax import table
 from tt.syntax.build_commands import BUILDERS
 from tt.syntax.lalr import Automaton, Stuck
-from tt.syntax.lexer import COMMAND_WORDS, Token, tokenize
+from tt.syntax.lexer import COMMAND_WORDS, SWITCHES, Token, tokenize
 from tt.syntax.mistakes import Misread, describe
 from tt.syntax.sentences import Malformed, parse_each
 from tt.syntax.tree import Command
 
 GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
-
-# A line that starts with one of these is likely to start a command. `Set` is more often a type.
-_OPENERS = COMMAND_WORDS.keys() - {"Set"}
 
 
 def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
@@ -28,7 +25,13 @@ def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
     def parse_one(tokens: list[Token]) -> Command | Malformed:
         return _command(tokens, budget)
 
-    return parse_each(text, tokenize(text), "PERIOD", _OPENERS, parse_one, budget)
+    return parse_each(text, tokenize(text), "PERIOD", _opens, parse_one, budget)
+
+
+def _opens(tokens: list[Token], index: int) -> bool:
+    if tokens[index].text == "Set":  # which is also a type
+        return any(token.text in SWITCHES for token in tokens[index + 1 : index + 2])
+    return tokens[index].text in COMMAND_WORDS
 
 
 def _command(tokens: list[Token], budget: Budget) -> Command | Malformed:

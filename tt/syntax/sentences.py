@@ -1,6 +1,6 @@
 """Cuts tokens into commands, for any of the languages, so that one syntax error hides no other."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Final, TypeVar
 
@@ -9,6 +9,9 @@ from tt.syntax.lexer import Token
 from tt.syntax.mistakes import Mistake
 
 C = TypeVar("C")
+
+Opens = Callable[[list[Token], int], bool]
+"""Whether a command is likely to start at this token."""
 
 MAX_TOKENS: Final = 4_000_000
 """The most tokens in one command."""
@@ -26,7 +29,7 @@ def parse_each(
     text: str,
     tokens: Iterable[Token],
     terminator: str,
-    command_words: Collection[str],
+    opens: Opens,
     parse_one: Callable[[list[Token]], C | Malformed],
     budget: Budget,
 ) -> Iterator[C | Malformed]:
@@ -40,13 +43,13 @@ def parse_each(
             yield Malformed(Mistake(first.start, first.end, message, hint), [])
             return
         # In `fun x : A. x.` the mistaken period leaves `x.`, which is no second mistake.
-        starts_anew = first.text in command_words or first.kind == "OPEN_COMMENT"
+        starts_anew = opens(sentence, 0) or first.kind == "OPEN_COMMENT"
         if failed is not None and on_one_line(text, failed, first) and not starts_anew:
             failed = sentence[-1]
             continue
         command = parse_one(sentence)
         # What is not one command may be several, of which all but the last lack their end.
-        lines = _lines(text, sentence, command_words) if isinstance(command, Malformed) else []
+        lines = _lines(text, sentence, opens) if isinstance(command, Malformed) else []
         for part in map(parse_one, lines) if len(lines) > 1 else [command]:
             failed = sentence[-1] if isinstance(part, Malformed) else None
             yield part
@@ -69,11 +72,11 @@ def _sentences(tokens: Iterable[Token], terminator: str, budget: Budget) -> Iter
         yield sentence
 
 
-def _lines(text: str, tokens: list[Token], command_words: Collection[str]) -> list[list[Token]]:
+def _lines(text: str, tokens: list[Token], opens: Opens) -> list[list[Token]]:
     """`tokens`, cut before each line that starts like a command."""
     starts = [
         i
         for i, token in enumerate(tokens)
-        if i == 0 or (token.text in command_words and not on_one_line(text, tokens[i - 1], token))
+        if i == 0 or (opens(tokens, i) and not on_one_line(text, tokens[i - 1], token))
     ]
     return [tokens[i:j] for i, j in zip(starts, [*starts[1:], len(tokens)], strict=True)]

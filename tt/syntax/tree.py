@@ -33,6 +33,17 @@ class Name(Expr):
 
 
 @final
+class Outer(Expr):
+    """The variable with `level` binders outside it, whatever hides its name. It is explicit."""
+
+    __slots__ = ("level",)
+
+    def __init__(self, start: int, end: int, level: int) -> None:
+        super().__init__(start, end, 1)
+        self.level = level
+
+
+@final
 class Blank(Expr):
     """`_`, or if it has a name, the goal `?name`."""
 

@@ -53,7 +53,7 @@ def parse(text: str, budget: Budget) -> Iterator[Entry | Malformed]:
             return Malformed(_describe(tokens, stuck.index, stuck.expected), [])
         return Entry(term, tokens[0].start, tokens[-1].end)
 
-    return parse_each(text, _tokenize(text), "END_OF_TERM", (), parse_one, budget)
+    return parse_each(text, _tokenize(text), "END_OF_TERM", lambda *_: False, parse_one, budget)
 
 
 def _tokenize(text: str) -> Iterator[Token]:

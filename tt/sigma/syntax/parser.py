@@ -55,7 +55,11 @@ def parse(text: str, system: Callable[[], System], budget: Budget) -> Iterator[P
             return second_reading if isinstance(second_reading, Phrase) else result
         return result
 
-    return parse_each(text, tokenize(text), "SEMICOLON", COMMAND_WORDS, parse_one, budget)
+    return parse_each(text, tokenize(text), "SEMICOLON", _opens, parse_one, budget)
+
+
+def _opens(tokens: list[Token], index: int) -> bool:
+    return tokens[index].text in COMMAND_WORDS
 
 
 def _parse(

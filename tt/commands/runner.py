@@ -3,19 +3,20 @@
 from collections.abc import Iterator
 from typing import NamedTuple, assert_never
 
-from tt import declaring
-from tt.assumptions import foundations, needed_switches
-from tt.display import Display, Style
-from tt.environment import SWITCHES, Change, Declaration, Environment, Switch
-from tt.judging import Judge, Rejected, Unfinished
+from tt.commands import declaring
+from tt.commands.assumptions import foundations, needed_switches
+from tt.commands.display import Display
+from tt.commands.environment import Change, Declaration, Environment, Switch
+from tt.commands.judging import Judge, Rejected, Unfinished
+from tt.commands.libraries import Loader, Refusal
+from tt.commands.messages.names import unknown_name
+from tt.commands.reading import Reader
 from tt.kernel.budget import Budget
 from tt.kernel.eliminator import eliminator_name
 from tt.kernel.infer import infer
+from tt.kernel.switches import ALL
 from tt.kernel.terms import Const, Term
-from tt.libraries import Loader, Refusal
 from tt.limits import MAX_DEPTH, Watchdog
-from tt.messages.names import unknown_name
-from tt.reading import Reader
 from tt.results import (
     Assumptions,
     Checked,
@@ -36,6 +37,7 @@ from tt.results import (
     Undone,
 )
 from tt.source import Source, help_beside
+from tt.style import Style
 from tt.syntax import tree
 from tt.syntax.desugar import UnknownName
 from tt.syntax.mistakes import Misread
@@ -227,19 +229,19 @@ class Runner:
 
     def _print(self, command: tree.Print) -> Result:
         constant, location = self._constant(command.name, command), self._locate(command)
+        if self.is_library:
+            return Printed(location, ())  # nobody will see it
         if not command.assumptions:
             constants = self.environment.declarations[constant].constants
-            return Printed(
-                location,
-                tuple(map(self._entry, constants if constant is constants[0] else [constant])),
-            )
+            entries_of = map(self._entry, constants if constant is constants[0] else [constant])
+            return Printed(location, tuple(entries_of), self.environment.is_unfinished(constant))
         found = foundations(constant, self.environment, self.budget)
         needed = {switch for d in found for switch in needed_switches(d, self.budget)}
 
         def entries(kind: str) -> tuple[Entry, ...]:
             return tuple(self._entry(d.constants[0]) for d in found if d.kind == kind)
 
-        switches = tuple(switch for switch in SWITCHES if switch in needed)
+        switches = tuple(switch for switch in ALL if switch in needed)
         return Assumptions(
             location, command.name.text, entries("axiom"), entries("unfinished"), switches
         )
@@ -276,18 +278,24 @@ class Runner:
 
     def _require(self, command: tree.Require) -> Outcome:
         changes: list[Change] = []
+        errors: list[Result] = []
+        missing: tuple[str, ...] = ()
         for name in command.names:
             library = self.loader.load(name.text, self._run_library)
             merged = (
                 library if isinstance(library, Refusal) else self.loader.merge(library, changes)
             )
             if isinstance(merged, Refusal):
-                message, notes, hint, missing = merged
-                error = Diagnostic(self._locate(name), message, notes=notes, hint=hint)
-                # The libraries before it are imported all the same.
-                return Outcome([error], _imports(command), tuple(changes), missing)
-            changes += merged
+                message, notes, hint, names = merged
+                errors.append(Diagnostic(self._locate(name), message, notes=notes, hint=hint))
+                missing += names
+            else:
+                changes += merged
+        if errors:  # the other libraries are imported all the same
+            return Outcome(errors[:1], _imports(command), tuple(changes), missing)
         text = f"Imported {', '.join(name.text for name in command.names)}."
+        if not changes:
+            text = "Imported already. To load an edited library, first `Undo.` its import."
         return Outcome([Configured(self._locate(command), text)], _imports(command), tuple(changes))
 
     def _run_library(

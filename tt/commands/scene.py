@@ -1,13 +1,16 @@
 """Writes the terms of an error or a goal, which have free variables and may have holes."""
 
-from tt.display import Display, Style
-from tt.elab.holes import UNIVERSE, Hole, Holes
+from tt.commands.display import Display
+from tt.commands.environment import Environment
+from tt.commands.reading import Reader
+from tt.commands.refolding import Refolder
+from tt.elab.holes import UNIVERSE, Hole
 from tt.elab.readback import Expander
-from tt.environment import Environment
 from tt.kernel.context import Context
 from tt.kernel.errors import TooLarge
 from tt.kernel.substitution import close
 from tt.kernel.terms import ANONYMOUS, ID, Const, Dot, Subst, Substitution, Term, Universe
+from tt.style import Style
 from tt.syntax.naming import fresh_name
 
 _BRIEF_SIZE = 12  # how much of a term is quoted in a sentence
@@ -21,13 +24,17 @@ class Scene:
     """
 
     def __init__(
-        self, context: Context, holes: Holes, environment: Environment, style: Style
+        self, context: Context, reader: Reader, environment: Environment, style: Style
     ) -> None:
         self.context = context
         self.environment = environment
         self.style = style
         self.budget = context.budget
-        self.holes = holes
+        self.holes = reader.elaborator.holes
+        # A later definition says more: `length`, rather than the `fold_right` that it uses.
+        named = sorted(reader.named & environment.ages.keys(), key=environment.ages.__getitem__)
+        operators = (operator.constant for operator in environment.notation.operators.values())
+        self.refolder = Refolder([*reversed(named), *operators], self.budget)
         self.unsolved: dict[Hole, Const] = {}
         self.variables: dict[Context, Const] = {}
         self.closings: dict[Context, Substitution] = {}
@@ -47,6 +54,7 @@ class Scene:
         """A display that uses the names of this scene."""
         display = Display(self.environment, width, size, self.budget)
         display.name_of, display.find = self.name_of, self._find
+        display.refold = self.refolder.refold
         return display
 
     def whole(self, type: Term) -> str:

@@ -1,11 +1,11 @@
 """Writes out the kernel's terms and types, which are full of closures, for people to read."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
+from tt.commands.eliding import Elider
+from tt.commands.environment import Environment
+from tt.commands.reading import HasGoals, Reader, UsesFailedName
 from tt.elab.errors import Unsolved
-from tt.eliding import Elider
-from tt.environment import Environment
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.context import Context
 from tt.kernel.equality import equal
@@ -14,7 +14,6 @@ from tt.kernel.machine import whnf
 from tt.kernel.normalize import unwind
 from tt.kernel.terms import Const, Pi, Term, Whnf
 from tt.limits import MAX_DEPTH
-from tt.reading import HasGoals, Reader, UsesFailedName
 from tt.syntax import tree
 from tt.syntax.desugar import UnknownName
 from tt.syntax.notation import Marks, as_declared
@@ -24,18 +23,6 @@ from tt.syntax.printer import ELLIPSIS, Spelling, show
 _TIDYING_STEPS = 200_000
 _MOST_REVEALED = 8  # names are given `@` one at a time up to so many, and then all at once
 _READING_STEPS = 1_000_000, 500  # to read a term back: at least, and for each character
-
-
-class Style(NamedTuple):
-    """How terms are written. The default is whole and on one line.
-
-    A size is the number of names, universes and binders after which the rest is left out.
-    """
-
-    result_width: int | None = None
-    result_size: int | None = None
-    message_width: int | None = None
-    message_size: int | None = None
 
 
 class Display:
@@ -55,6 +42,7 @@ class Display:
         self.name_of: Callable[[Const], str] = environment.name_of
         self.find: Callable[[str], Const | None] = environment.find
         self.revealed: set[Const] | None = None
+        self.refold: Callable[[Whnf], Whnf] = lambda form: form
 
     def as_it_stands(self, term: Term, marks: Marks | None = None) -> str:
         """`term` with nothing reduced. If it is a type, `marks` may say where its braces go."""
@@ -71,7 +59,7 @@ class Display:
         """
         budget = self.budget.portion(_TIDYING_STEPS)
         try:
-            return self._write(term, lambda e: whnf(e, budget, False), marks)
+            return self._write(term, lambda e: self.refold(whnf(e, budget, False)), marks)
         except OutOfSteps:
             return self.as_it_stands(term, marks)
 

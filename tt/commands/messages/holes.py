@@ -1,22 +1,28 @@
 """Shows goals, and says why a hole has no solution."""
 
+from tt.commands.reading import goal_name
+from tt.commands.scene import Scene
 from tt.elab.holes import Hole, is_open
 from tt.elab.unify import Postponed
 from tt.kernel.terms import ANONYMOUS, Const
 from tt.results import Diagnostic, Entry, Goal, Location
-from tt.scene import Scene
 from tt.syntax.sketch import Blank
 from tt.syntax.spelling import quote
 
 _INDENT = 2  # the columns by which a goal is set in
 
 
-def goal(hole: Hole, name: str, location: Location, scene: Scene) -> Goal:
+def goal(hole: Hole, postponed: list[Postponed], location: Location, scene: Scene) -> Goal:
     """What is to be written for `?name`, whose context is that of `scene`."""
     width = scene.style.result_width
     display = scene.display(width and width - _INDENT, scene.style.result_size)
     type = display.folded(scene.close(hole.type))
     value = None if is_open(hole) else display.folded(scene.close(hole))
+    sides = [
+        [display.folded(scene.close(t, demand.context)) for t in (demand.found, demand.expected)]
+        for demand in dict.fromkeys(entry.demand for entry in postponed if hole in entry.awaits)
+    ]
+    conditions = tuple((found, expected) for found, expected in sides)
     variables = list(scene.variables.values())
     texts = [
         (display.folded(v.type), v.definition and display.folded(v.definition)) for v in variables
@@ -27,7 +33,7 @@ def goal(hole: Hole, name: str, location: Location, scene: Scene) -> Goal:
         return ANONYMOUS if is_unused else scene.name_of(variable)
 
     context = (Entry(shown(v), *text) for v, text in zip(variables, texts, strict=True))
-    return Goal(location, name, type, tuple(context), value)
+    return Goal(location, goal_name(hole) or "", type, tuple(context), value, conditions)
 
 
 def unsolved(
@@ -43,6 +49,8 @@ def unsolved(
     elif term.binder is not None:
         message = f"cannot infer the type of {quote(term.binder)}"
         hint = f"write it out: `({term.binder} : A)`"
+        if scene.environment.declared(term.binder):
+            hint = f"this binds a new name; for a value of that type, write `(x : {term.binder})`"
     else:
         message = "cannot infer a term for this `_`"
         hint = "write it out; or write `?name` there, to see it as a goal"

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
+from tt.commands.environment import Environment
 from tt.elab.demand import Demand
 from tt.elab.elaborate import Elaborator
 from tt.elab.errors import Undecided, Unsolved
-from tt.elab.holes import Hole, Site, force, is_open
+from tt.elab.holes import Hole, Site, blocker, force, is_open, is_universe
 from tt.elab.readback import Expander
-from tt.environment import Environment
 from tt.kernel.context import Context
+from tt.kernel.inductive import declare_inductive
 from tt.kernel.substitution import close, lift
 from tt.kernel.terms import Const, Lambda, Pi, Term
 from tt.syntax import tree
@@ -48,15 +49,19 @@ class Reader:
         find: Callable[[str], Const | None] | None = None,
     ) -> None:
         failed: list[Const] = []
+        named: set[Const] = set()
         look_up = find or environment.find
 
         def find_constant(name: str) -> Const | None:
             constant = look_up(name)
-            if constant is not None and environment.is_stand_in(constant):
-                failed.append(constant)
+            if constant is not None and constant not in named:
+                named.add(constant)
+                if environment.is_stand_in(constant):
+                    failed.append(constant)
             return constant
 
         self.empty = empty
+        self.named = named  # the constants that the command mentions
         self.desugarer = Desugarer(find_constant, environment.notation, empty.budget)
         self.elaborator = Elaborator(empty, environment.notation, environment.ages, failed)
         self.root: tree.Expr | None = None
@@ -93,7 +98,12 @@ class Reader:
         """The arity, and the type of each constructor under the family and the parameters."""
         elaborator = self.elaborator
         arity, _ = elaborator.type(self.empty, self._desugar(command.arity), self._root_site())
-        universe = self._open_universe(arity)
+        context, end = self._end_of(arity)
+        universe = self._open_universe(context, end)
+        if not is_universe((form := force(context, end)).head) and not blocker(context, form):
+            # The kernel says what is wrong, before a constructor fails for the same reason.
+            [arity] = self._finish([arity])
+            declare_inductive(self.empty, command.name.text, arity, command.parameters, [])
         self.desugarer.enter(command.name.text)
         elaborator.parameters = command.parameters
         types = []
@@ -135,18 +145,23 @@ class Reader:
     def _is_complete(self) -> bool:
         return self.desugarer.is_complete and not self.elaborator.failed
 
-    def _open_universe(self, arity: Term) -> Hole | None:
-        """If the arity ends in a hole, makes that a universe, as low as the fields will allow."""
+    def _end_of(self, arity: Term) -> tuple[Context, Term]:
+        """What is left of `arity` under its products."""
         context, form = self.empty, force(self.empty, arity)
         while isinstance(product := form.head, Pi):
             context = context.bind(product.name, close(form.subst, product.domain))
             arity = close(lift(form.subst), product.body)
             form = force(context, arity)
+        return context, arity
+
+    def _open_universe(self, context: Context, end: Term) -> Hole | None:
+        """If an arity ends in a hole, makes that a universe, as low as the fields will allow."""
+        form = force(context, end)
         if not isinstance(form.head, Hole):
             return None
         origin = form.head.origin
         universe = self.elaborator.holes.fresh_universe(origin)
-        self.elaborator.unifier.require(Demand(context, arity, arity, universe, origin.site), True)
+        self.elaborator.unifier.require(Demand(context, end, end, universe, origin.site), True)
         return universe
 
     def _finish(self, terms: list[Term], type: Term | None = None) -> list[Term]:

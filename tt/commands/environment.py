@@ -7,11 +7,9 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeVar, assert_never
 
 from tt.kernel.context import Context
-from tt.kernel.switches import ALL, NONE, Switches
+from tt.kernel.switches import NONE, Switches
 from tt.kernel.terms import Const, Term, Universe
 from tt.syntax.notation import Marks, Notation, Operator, as_declared
-
-SWITCHES = ALL
 
 K = TypeVar("K")
 V = TypeVar("V")

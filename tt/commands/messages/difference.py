@@ -3,13 +3,13 @@
 from functools import reduce
 from typing import NamedTuple
 
+from tt.commands.scene import Scene
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.equality import equal, same_head
 from tt.kernel.machine import is_defined, parts, whnf
 from tt.kernel.substitution import close
 from tt.kernel.switches import ETA
 from tt.kernel.terms import ANONYMOUS, Abstraction, App, Const, Dot, Term, Whnf, listed
-from tt.scene import Scene
 from tt.syntax.notation import as_declared
 
 _SEARCH_STEPS = 3_000_000

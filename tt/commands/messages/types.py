@@ -3,6 +3,8 @@
 from contextlib import suppress
 from typing import TypeGuard
 
+from tt.commands.messages.difference import Difference, first_difference
+from tt.commands.scene import Scene
 from tt.elab.errors import LevelsClash, NoUnifier, Obstacle, Undecided
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.equality import equal
@@ -11,9 +13,7 @@ from tt.kernel.machine import parts, whnf
 from tt.kernel.normalize import unwind
 from tt.kernel.switches import CUMULATIVITY
 from tt.kernel.terms import App, Const, Lambda, Pi, Term, Universe, Var, listed
-from tt.messages.difference import Difference, first_difference
 from tt.results import Diagnostic, Location
-from tt.scene import Scene
 from tt.syntax.sketch import Explicit
 
 _SHORT_TYPE = 16  # in types of so few characters, a difference needs no pointing out

@@ -7,17 +7,19 @@ from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
-from tt.environment import Change, Declaration, Environment, Library, Setup
+from tt.commands.environment import Change, Declaration, Environment, Library, Setup
 from tt.results import Diagnostic, Goal, Result
 from tt.source import Source, UnreadableInput, read_file
 from tt.syntax.notation import Operator
 from tt.syntax.spelling import did_you_mean, quote
 
-_PACKAGE = os.path.dirname(os.path.abspath(__file__))
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 # A wheel has the prelude inside the package, and a checkout beside it.
 PRELUDE = os.path.join(_PACKAGE, "prelude")
 if not os.path.isdir(PRELUDE):
     PRELUDE = os.path.join(os.path.dirname(_PACKAGE), "prelude")
+
+_CYCLE = ""  # in place of a path: where the latest cycle is noted
 
 
 class Refusal(NamedTuple):
@@ -34,12 +36,17 @@ class Loader:
 
     def __init__(self, source: Source, environment: Environment, outer: tuple[str, ...]) -> None:
         self.environment = environment
-        self.folders = search_path(os.path.dirname(source.name), environment.setup)
+        # A library means the same by whatever link it is reached.
+        is_link = outer and os.path.islink(source.name)
+        path = os.path.realpath(source.name) if is_link else source.name
+        self.folders = search_path(os.path.dirname(path), environment.setup)
         self.source = source
         self.outer = outer
         # A toplevel shares nothing between inputs, so that a library can be mended meanwhile.
         checked = environment.setup.checked
         self.checked: dict[str, Library | Refusal] = {} if checked is None else checked
+        if not outer and _CYCLE in self.checked:
+            self.checked.clear()  # what came of a cycle depends on where it was entered
 
     def load(
         self, name: str, check: Callable[[Source, Environment, tuple[str, ...]], Iterator[Result]]
@@ -59,7 +66,8 @@ class Loader:
             cycle = [os.path.basename(p).removesuffix(".tt") for p in chain[chain.index(path) :]]
             note = "the folder of a file comes first, so its name hides a library of that name"
             message = f"libraries require one another: {' requires '.join([*cycle, name])}"
-            return Refusal(message, (note,) if len(cycle) == 1 else ())
+            self.checked[_CYCLE] = Refusal(message, (note,) if len(cycle) == 1 else ())
+            return self.checked[_CYCLE]
         self.checked.update(self.environment.libraries)
         if path not in self.checked:
             # It sees nothing of the file that requires it, so it means the same to every one.
@@ -87,10 +95,13 @@ class Loader:
             for name in _names(c)
         }
         names = [name for change in new for name in _names(change)]
-        for name in names:
-            if name in others:
+        for change in new:
+            for name in filter(others.__contains__, _names(change)):
+                # A library comes after those that it requires.
+                owner = next(c for c in new if isinstance(c, Library) and change in c.changes)
+                which = "" if owner is library else f", which {quote(library.name)} requires,"
                 message = (
-                    f"{quote(name)} is already declared, and {quote(library.name)} has one too"
+                    f"{quote(name)} is already declared, and {quote(owner.name)}{which} has one too"
                 )
                 note = "all libraries share one namespace"
                 return Refusal(message, (note,), "rename one of the two", tuple(names))

@@ -2,11 +2,11 @@
 
 from typing import assert_never
 
+from tt.commands.scene import Scene
 from tt.kernel.errors import BadInductive
 from tt.kernel.machine import whnf
 from tt.kernel.terms import Const
 from tt.results import Diagnostic, Location
-from tt.scene import Scene
 from tt.syntax import tree
 from tt.syntax.spelling import quote
 

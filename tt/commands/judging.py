@@ -5,22 +5,22 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from tt.display import Style
-from tt.elab.errors import Undecided, Unsolved
+from tt.commands.environment import Environment
+from tt.commands.messages import holes
+from tt.commands.messages.inductives import bad_inductive
+from tt.commands.messages.names import unknown_name
+from tt.commands.messages.types import explain
+from tt.commands.reading import HasGoals, Reader, UsesFailedName
+from tt.commands.scene import Scene
+from tt.elab.errors import NoUnifier, Undecided, Unsolved
 from tt.elab.holes import Site
-from tt.environment import Environment
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.context import Context
 from tt.kernel.errors import BadInductive, IllTyped, Mismatch, NotATerm
 from tt.kernel.switches import ALL, CUMULATIVITY, ETA, TYPE_IN_TYPE
-from tt.messages import holes
-from tt.messages.inductives import bad_inductive
-from tt.messages.names import unknown_name
-from tt.messages.types import explain
-from tt.reading import HasGoals, Reader, UsesFailedName, goal_name
 from tt.results import Diagnostic, Goal, Location, Skipped
-from tt.scene import Scene
 from tt.source import Source
+from tt.style import Style
 from tt.syntax import tree
 from tt.syntax.desugar import UnknownName
 from tt.syntax.mistakes import Misread
@@ -72,14 +72,15 @@ class Judge:
         try:
             return _run(work, reader)
         except HasGoals as error:
-            goals = []
+            # A goal in a parameter of a family is read again for each constructor.
+            goals: dict[Location, Goal] = {}
+            postponed = reader.elaborator.unifier.postponed
             for hole in error.goals:
-                scene, location = (
-                    self._scene(hole.context, reader),
-                    self._locate(hole.origin.site, reader),
-                )
-                goals.append(holes.goal(hole, goal_name(hole) or "", location, scene))
-            raise Unfinished(sorted(goals, key=lambda goal: goal.location), error) from None
+                location = self._locate(hole.origin.site, reader)
+                if location not in goals:
+                    scene = self._scene(hole.context, reader)
+                    goals[location] = holes.goal(hole, postponed, location, scene)
+            raise Unfinished([goals[location] for location in sorted(goals)], error) from None
         except _FAULTS as error:
             result = self._explain(error, reader)
             if isinstance(result, Diagnostic) and isinstance(error, Mismatch | BadInductive):
@@ -110,6 +111,9 @@ class Judge:
                 location, "the elaborator left a hole in this: that is a fault in `tt`"
             )
         diagnostic = explain(error, location, self._scene(error.fault.context, reader))
+        if isinstance(error, NoUnifier) and error.is_assumed:
+            note = "this is after a guess at a hole, such as a motive; if it is wrong, write it out"
+            diagnostic = replace(diagnostic, notes=(*diagnostic.notes, note))
         for function, product in reader.elaborator.misnamed[:1]:
             note = (
                 f"`fun {function.name}` binds the implicit argument `{product.name}`; "
@@ -156,7 +160,7 @@ class Judge:
         return self.source.locate(node.start, node.end)
 
     def _scene(self, context: Context, reader: Reader) -> Scene:
-        return Scene(context, reader.elaborator.holes, self.environment, self.style)
+        return Scene(context, reader, self.environment, self.style)
 
 
 def _run(work: Callable[[Reader], T], reader: Reader) -> T:

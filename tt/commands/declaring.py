@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from tt.environment import Declaration, Environment, Remark
+from tt.commands.environment import Declaration, Environment, Remark
+from tt.commands.reading import Reader
 from tt.kernel.budget import Budget
 from tt.kernel.context import Context
 from tt.kernel.inductive import Inductive, declare_inductive
 from tt.kernel.infer import assume, define
 from tt.kernel.telescope import open_products
 from tt.kernel.terms import ANONYMOUS, Const, Lambda, Term
-from tt.reading import Reader
 from tt.syntax import tree
 from tt.syntax.mistakes import Misread
 from tt.syntax.notation import marks_in_type, trimmed

@@ -2,10 +2,10 @@
 
 import re
 
-from tt.environment import Environment
-from tt.libraries import prelude_library_with
+from tt.commands.environment import Environment
+from tt.commands.libraries import prelude_library_with
 from tt.syntax.desugar import UnknownName
-from tt.syntax.lexer import COMMAND_WORDS, OPERATOR
+from tt.syntax.lexer import COMMAND_WORDS, OPERATOR, SWITCHES
 from tt.syntax.mistakes import HABITS, UNSUPPORTED, Mistake
 from tt.syntax.spelling import did_you_mean, quote
 
@@ -25,9 +25,17 @@ def unknown_name(
     elif re.fullmatch(OPERATOR, name):
         message = f"unknown operator {quote(name)}"
         hint = hint or HABITS.get(name, "an operator is declared with `Infix`")
+    elif re.match(r"\.[^\W\d]", text[end : end + 2]):
+        hint = "there are no qualified names: `.` always ends a command"
     elif name in COMMAND_WORDS:
         message = f"the command before this {quote(name)} does not end with `.`"
         hint = "add `.` at its end"
+    elif name in SWITCHES and text[:start].rstrip().endswith("Set"):
+        message, hint = "the command before this `Set` does not end with `.`", "add `.` at its end"
+    elif name in ("True", "False"):
+        hint = HABITS[name]
+    elif name.endswith(("_ind", "_rec")) and environment.declared(f"{name[:-4]}_rect"):
+        hint = f"there is one eliminator for proofs and programs alike: `{name[:-4]}_rect`"
     elif name in UNSUPPORTED:
         message, hint = f"{quote(name)} is not supported", UNSUPPORTED[name]
     elif name == declaring:

@@ -1,12 +1,16 @@
 """Finds the axioms and the switches that a declaration rests on."""
 
-from tt.environment import Declaration, Environment
-from tt.kernel.budget import Budget
+from contextlib import suppress
+
+from tt.commands.environment import Declaration, Environment
+from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.context import Context
 from tt.kernel.errors import BadInductive, IllTyped
 from tt.kernel.switches import ALL, Switches
 from tt.kernel.terms import Abstraction, App, Const, Let, Subst, Term
 from tt.syntax.notation import as_declared
+
+_STEPS = 10_000_000  # a switch is taken to be needed if a check without it takes more
 
 
 def foundations(constant: Const, environment: Environment, budget: Budget) -> list[Declaration]:
@@ -36,12 +40,10 @@ def foundations(constant: Const, environment: Environment, budget: Budget) -> li
 
 def needed_switches(declaration: Declaration, budget: Budget) -> Switches:
     """The switches without which the kernel refuses `declaration`, dropping the strongest first."""
-    needed, room = declaration.switches, budget.room
+    needed = declaration.switches
     for switch in reversed(ALL):
         if switch in needed:
-            try:
-                declaration.recheck(Context(budget, needed - {switch}))
+            with suppress(IllTyped, BadInductive, OutOfSteps):
+                declaration.recheck(Context(budget.portion(_STEPS), needed - {switch}))
                 needed -= {switch}
-            except (IllTyped, BadInductive):
-                budget.room = room
     return needed

@@ -5,7 +5,7 @@ from collections import Counter
 
 import oracle
 import pytest
-from generate import Program, programs
+from generate import Program, eroded, programs
 from helpers import BASE, NUMERALS, elaborated, environment_of, last, marked
 from hypothesis import given
 from hypothesis import strategies as st
@@ -22,26 +22,6 @@ from tt.kernel.infer import infer
 from tt.kernel.terms import ID, Subst, Universe, Var
 
 switches = st.sampled_from(["", "", "Set Eta.", "Set Cumulativity.", "Set TypeInType."])
-
-
-def eroded(term, rng, rate, depth=0, is_argument=False):
-    """The text of `term` with some parts left out, and some redexes written as `let`."""
-    if rng.random() < (rate if is_argument else rate / 8):
-        return "_"
-    match term:
-        case ("app", ("fun", _, body), value) if rng.random() < 0.5:
-            value, body = eroded(value, rng, rate, depth), eroded(body, rng, rate, depth + 1)
-            return f"(let v{depth} := {value} in {body})"
-        case ("app", ("app", f, a), b):  # an argument that a later one may determine
-            f, a, b = (eroded(part, rng, rate, depth, part is a) for part in (f, a, b))
-            return f"({f} {a} {b})"
-        case ("app", f, a):
-            return f"({eroded(f, rng, rate, depth)} {eroded(a, rng, rate, depth)})"
-        case (tag, domain, body):
-            word, separator = ("fun", " =>") if tag == "fun" else ("forall", ",")
-            stated = "" if rng.random() < rate else f" : {eroded(domain, rng, rate, depth, True)}"
-            return f"({word} v{depth}{stated}{separator} {eroded(body, rng, rate, depth + 1)})"
-    return oracle.text(term, depth)
 
 
 def attempts(program, environment):

@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
 from pygments.token import Comment, Error, Keyword, Name
 
-from tt.frontend.highlight import SigmaLexer, TtLexer
+from tt.explain.highlight import SigmaLexer, TtLexer
 
 
 def test_the_lexer_is_registered_as_a_plugin():

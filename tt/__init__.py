@@ -30,8 +30,10 @@ from tt.results import (
     Report,
     Result,
     Skipped,
+    Staged,
     Step,
     Traced,
+    Transition,
     Undone,
 )
 from tt.session import Session, check_file, check_text
@@ -66,8 +68,10 @@ __all__ = [
     "Result",
     "Session",
     "Skipped",
+    "Staged",
     "Step",
     "Traced",
+    "Transition",
     "Undone",
     "UnreadableInput",
     "check_file",

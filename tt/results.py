@@ -1,7 +1,7 @@
 """What running commands gives, as data. Terms are text, in the syntax that `tt` reads."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 
 class Location(NamedTuple):
@@ -14,8 +14,15 @@ class Location(NamedTuple):
     end_column: int
 
 
+class _Drawn:
+    """Jupyter shows a result as HTML."""
+
+    def _repr_html_(self) -> str:
+        return Report((cast("Result", self),))._repr_html_()
+
+
 @dataclass(frozen=True)
-class Declared:
+class Declared(_Drawn):
     """A `Definition` or an `Inductive`, or if not `defined` a `Parameter`, was accepted.
 
     An inductive type `also` declares other names. A definition with a goal in it is `unfinished`,
@@ -30,7 +37,7 @@ class Declared:
 
 
 @dataclass(frozen=True)
-class Checked:
+class Checked(_Drawn):
     """The answer to `Check`: the term and its type."""
 
     location: Location
@@ -39,7 +46,7 @@ class Checked:
 
 
 @dataclass(frozen=True)
-class Evaluated:
+class Evaluated(_Drawn):
     """The answer to `Eval`: the normal form of the term, and its type."""
 
     location: Location
@@ -56,7 +63,7 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ContextListing:
+class ContextListing(_Drawn):
     """The answer to `Context`: the declarations in force, oldest first."""
 
     location: Location
@@ -64,7 +71,7 @@ class ContextListing:
 
 
 @dataclass(frozen=True)
-class Printed:
+class Printed(_Drawn):
     """The answer to `Print`: a declaration, or all those of an inductive type."""
 
     location: Location
@@ -73,7 +80,7 @@ class Printed:
 
 
 @dataclass(frozen=True)
-class Assumptions:
+class Assumptions(_Drawn):
     """The answer to `Print Assumptions`: what `name` rests on."""
 
     location: Location
@@ -84,7 +91,7 @@ class Assumptions:
 
 
 @dataclass(frozen=True)
-class Goal:
+class Goal(_Drawn):
     """`?name` is to be a term of `type` in `context`. It has a `value` if only one term will do.
 
     Each of the `conditions` is two types that the term has to make equal.
@@ -99,7 +106,7 @@ class Goal:
 
 
 @dataclass(frozen=True)
-class Undone:
+class Undone(_Drawn):
     """`Undo` took back the declaration of `name`, or the command that `name` describes."""
 
     location: Location
@@ -107,7 +114,7 @@ class Undone:
 
 
 @dataclass(frozen=True)
-class Help:
+class Help(_Drawn):
     """The answer to `Help`."""
 
     location: Location
@@ -115,14 +122,14 @@ class Help:
 
 
 @dataclass(frozen=True)
-class Quit:
+class Quit(_Drawn):
     """`Quit`: the rest of the input is not run."""
 
     location: Location
 
 
 @dataclass(frozen=True)
-class Skipped:
+class Skipped(_Drawn):
     """A command was not run, because it uses `name`, whose declaration failed."""
 
     location: Location
@@ -130,7 +137,7 @@ class Skipped:
 
 
 @dataclass(frozen=True)
-class Diagnostic:
+class Diagnostic(_Drawn):
     """An error or a warning. `expected` and `found` are types, and `hint` says what to try."""
 
     location: Location
@@ -149,7 +156,7 @@ class Diagnostic:
 
 
 @dataclass(frozen=True)
-class Configured:
+class Configured(_Drawn):
     """A command that changes how later ones are read was accepted. `text` says what holds now."""
 
     location: Location
@@ -157,7 +164,7 @@ class Configured:
 
 
 @dataclass(frozen=True)
-class Reduced:
+class Reduced(_Drawn):
     """The answer to `Sigma`, `Normalize` or `Whnf`. Input with names is also given `desugared`."""
 
     location: Location
@@ -166,7 +173,7 @@ class Reduced:
 
 
 @dataclass(frozen=True)
-class Measured:
+class Measured(_Drawn):
     """The answer to `Length`: the pair (m, n)."""
 
     location: Location
@@ -175,7 +182,7 @@ class Measured:
 
 
 @dataclass(frozen=True)
-class Judged:
+class Judged(_Drawn):
     """A `judgement` holds. It was `inferred` by `Infer`, or else stated by `Check` or `Equal`.
 
     `value` is its subject or its reduct. `named` is `type` with the names that the input has.
@@ -202,7 +209,7 @@ class Mark(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Marked:
+class Marked(_Drawn):
     """A term with its redexes or its indices marked. `rule` is that of the `Step` that led here."""
 
     location: Location
@@ -230,13 +237,22 @@ class MachineStep(NamedTuple):
     restart: str | None
 
 
+class Transition(NamedTuple):
+    """The kernel's machine came to the state `term` by `rule`. `notes` tell of its closures."""
+
+    rule: str
+    term: str
+    notes: tuple[str, ...]
+
+
 @dataclass(frozen=True)
-class Traced:
+class Traced(_Drawn):
     """The answer to `Trace`. A reduction that passes the step limit has no `value`."""
 
     location: Location
-    steps: tuple[Step, ...] | tuple[MachineStep, ...]
+    steps: tuple[Step, ...] | tuple[MachineStep, ...] | tuple[Transition, ...]
     value: str | None
+    notes: tuple[str, ...] = ()
 
 
 class Derivation(NamedTuple):
@@ -249,15 +265,28 @@ class Derivation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Derived:
-    """The answer to `Explain`."""
+class Derived(_Drawn):
+    """The answer to `Explain`. The unification `problems` are those solved before the `tree`."""
 
     location: Location
     tree: Derivation
+    problems: tuple[Derivation, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class Refused:
+class Staged(_Drawn):
+    """The answer to `Stages`. A term that is refused lacks the later stages."""
+
+    location: Location
+    typed: str
+    desugared: str
+    elaborated: str | None
+    type: str | None
+
+
+@dataclass(frozen=True)
+class Refused(_Drawn):
     """The command after `Fail` was refused, as it should be, for this `reason`."""
 
     location: Location
@@ -267,7 +296,7 @@ class Refused:
 Result = (
     Declared | Checked | Evaluated | ContextListing | Undone | Help | Quit | Skipped | Diagnostic
     | Configured | Reduced | Measured | Judged | Marked | Traced | Derived | Refused
-    | Printed | Assumptions | Goal
+    | Printed | Assumptions | Goal | Staged
 )  # fmt: skip
 
 
@@ -285,3 +314,17 @@ class Report(NamedTuple):
     def ok(self) -> bool:
         """Whether no command was refused or skipped, and no goal is left."""
         return not self.errors and not any(isinstance(r, Skipped | Goal) for r in self.results)
+
+    def _repr_html_(self) -> str:
+        from tt.explain.html import fragment
+
+        return fragment(self.results)
+
+
+class Answer(NamedTuple):
+    """The results of the command from offset `start` up to `end`, and its syntax if it parsed."""
+
+    start: int
+    end: int
+    results: list[Result]
+    command: object = None

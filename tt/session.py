@@ -12,7 +12,7 @@ from tt.kernel import machine
 from tt.kernel.errors import TooLarge
 from tt.kernel.normalize import MAX_SIZE
 from tt.limits import MAX_OBJECTS, OutOfTime, Watchdog
-from tt.results import Diagnostic, Location, Quit, Report, Result
+from tt.results import Answer, Diagnostic, Location, Quit, Report, Result
 from tt.sigma.settings import Settings
 from tt.source import Source, read_file
 from tt.style import Style
@@ -24,7 +24,7 @@ Progress = Callable[[Location, float], None]
 
 
 class _AnyRunner(Protocol):
-    """What `stream` needs of a language. A command has the offsets `start` and `end`."""
+    """What `answers` needs of a language. A command has the offsets `start` and `end`."""
 
     def commands(self) -> Iterator[Any]: ...
     def run(self, command: Any) -> list[Result]: ...
@@ -91,6 +91,11 @@ def language_of(source: Source) -> str:
     return ".ls" if word == "System" else ".tt"
 
 
+def first_state(language: str, setup: Setup, steps: int | None = None) -> Environment | Settings:
+    """What a file of this language starts from."""
+    return Settings(steps) if language == ".ls" else Environment(setup)
+
+
 def stream(
     source: Source,
     state: Environment | Settings | Options,
@@ -98,7 +103,19 @@ def stream(
     timeout: float | None = None,
     progress: Progress = lambda location, seconds: None,
 ) -> Iterator[Result]:
-    """The results of the commands in `source`, each as soon as it is known.
+    """The results of `answers`, one after another."""
+    for answer in answers(source, state, style, timeout, progress):
+        yield from answer.results
+
+
+def answers(
+    source: Source,
+    state: Environment | Settings | Options,
+    style: Style | None = None,
+    timeout: float | None = None,
+    progress: Progress = lambda location, seconds: None,
+) -> Iterator[Answer]:
+    """The answer to each command in `source`, as soon as it is known.
 
     `state` is what earlier commands have left, or the options. Its class gives the language.
     """
@@ -124,20 +141,22 @@ def stream(
             if isinstance(command, Malformed):
                 end = command.mistake.end
                 runner.give_up(command)
-                yield source.diagnose(command.mistake)
+                yield Answer(command.mistake.start, end, [source.diagnose(command.mistake)])
             else:
                 start, end = command.start, command.end
                 watchdog.poll()
                 results = _run_within_limits(command, runner, watchdog, here)
-                yield from results
+                yield Answer(start, end, results, command)
                 if isinstance(results[-1], Quit):
                     return
             start = end
     except OutOfTime:
         note = "nothing after this was checked"
-        yield Diagnostic(here(), f"timed out after {timeout:g} s", notes=(note,))
+        error = Diagnostic(here(), f"timed out after {timeout:g} s", notes=(note,))
+        yield Answer(start, end, [error])
     except MemoryError:
-        yield Diagnostic(here(), "ran out of memory while reading the next command")
+        error = Diagnostic(here(), "ran out of memory while reading the next command")
+        yield Answer(start, end, [error])
 
 
 def _run_within_limits(

@@ -41,6 +41,12 @@ class Source:
         """Where the text from offset `start` up to `end` is."""
         return Location(self.name, *self._position(start), *self._position(end))
 
+    def offsets(self, location: Location) -> tuple[int, int]:
+        """What `locate` was given."""
+        _, line, column, end_line, end_column = location
+        starts, first = self._starts, self._first_line
+        return starts[line - first] + column - 1, starts[end_line - first] + end_column - 1
+
     def diagnose(self, mistake: Mistake) -> Diagnostic:
         """The error for a mistake in this text."""
         start, end, message, hint = mistake
@@ -68,9 +74,9 @@ def read_file(path: str | os.PathLike[str]) -> Source:
     return Source(decode(data, name), name)
 
 
-def help_beside(module: str) -> str:
-    """The text of the help.txt in the folder of the file `module`."""
-    return read_file(os.path.join(os.path.dirname(module), "help.txt")).text.rstrip()
+def text_beside(module: str, name: str) -> str:
+    """The text of the file `name` in the folder of the file `module`."""
+    return read_file(os.path.join(os.path.dirname(module), name)).text.rstrip()
 
 
 def read_all(stream: IO[bytes]) -> bytes:

@@ -42,6 +42,8 @@ class Display:
         self.name_of: Callable[[Const], str] = environment.name_of
         self.find: Callable[[str], Const | None] = environment.find
         self.revealed: set[Const] | None = None
+        self.reveals_all = False
+        self.closures: dict[Term, list[str]] = {}
         self.refold: Callable[[Whnf], Whnf] = lambda form: form
 
     def as_it_stands(self, term: Term, marks: Marks | None = None) -> str:
@@ -63,9 +65,15 @@ class Display:
         except OutOfSteps:
             return self.as_it_stands(term, marks)
 
-    def _write(self, term: Term, head_form: Callable[[Term], Whnf], marks: Marks | None) -> str:
+    def spelling(self) -> Spelling:
+        """How constants are written at the first try."""
         spelling = Spelling(self.name_of, self.environment.notation, self._numerals())
-        spelling.revealed = set(self.revealed or ())
+        spelling.revealed, spelling.reveals_all = set(self.revealed or ()), self.reveals_all
+        spelling.closures = self.closures
+        return spelling
+
+    def _write(self, term: Term, head_form: Callable[[Term], Whnf], marks: Marks | None) -> str:
+        spelling = self.spelling()
         while True:
             spelling.has_hidden = False
             elider = Elider(head_form, self.size, spelling)

@@ -35,9 +35,10 @@ _CURE_STEPS = 2_000_000  # what it may cost to find out whether a switch would h
 class Rejected(Exception):
     """The command is not accepted, and `result` says why."""
 
-    def __init__(self, result: Diagnostic | Skipped) -> None:
+    def __init__(self, result: Diagnostic | Skipped, is_about_types: bool = False) -> None:
         super().__init__()
         self.result = result
+        self.is_about_types = is_about_types  # and not about names
 
 
 class Unfinished(Exception):
@@ -85,7 +86,7 @@ class Judge:
             result = self._explain(error, reader)
             if isinstance(result, Diagnostic) and isinstance(error, Mismatch | BadInductive):
                 result = self._with_cure(result, work)
-            raise Rejected(result) from None
+            raise Rejected(result, isinstance(error, IllTyped | Unsolved)) from None
 
     def _explain(self, error: Exception, reader: Reader) -> Diagnostic | Skipped:
         command, location = self.command, self._place(error, reader)

@@ -36,7 +36,7 @@ from tt.results import (
     Skipped,
     Undone,
 )
-from tt.source import Source, help_beside
+from tt.source import Source, text_beside
 from tt.style import Style
 from tt.syntax import tree
 from tt.syntax.desugar import UnknownName
@@ -140,6 +140,8 @@ class Runner:
                 return self._declare(command)
             case tree.Query():
                 return Outcome([self._query(command)])
+            case tree.Show():
+                return Outcome(self._show(command))
             case tree.Print():
                 return Outcome([self._print(command)])
             case tree.Arguments():
@@ -212,12 +214,33 @@ class Runner:
             )
         return Outcome(results, name, (declaration,))
 
-    def _query(self, command: tree.Query) -> Result:
+    def _infer(self, command: tree.Query | tree.Show) -> tuple[Term, Term]:
         def work(reader: Reader) -> tuple[Term, Term]:
             term = reader.term(command.expr)
             return term, infer(reader.empty, term)
 
-        term, type = self._judge(command).judge(work)
+        return self._judge(command).judge(work)
+
+    def _show(self, command: tree.Show) -> list[Result]:
+        """The work, and then the verdict. That is what `Check` would give, unwatched."""
+        from tt.commands.showing.answering import Shower
+
+        checked, verdict = None, list[Result]()
+        try:
+            checked = self._infer(command)
+        except Unfinished as unfinished:
+            verdict += unfinished.goals
+        except Rejected as rejected:
+            if not rejected.is_about_types:
+                raise
+            verdict.append(rejected.result)
+        if self.is_library:
+            return verdict or [Checked(self._locate(command), "", "")]
+        shower = Shower(command, self.source, self.environment, self.style, self.budget)
+        return shower.answer(checked) + verdict
+
+    def _query(self, command: tree.Query) -> Result:
+        term, type = self._infer(command)
         location, display = self._locate(command), self.display
         if self.is_library:
             return Checked(location, "", "")  # nobody will see it, so nothing is computed
@@ -260,7 +283,7 @@ class Runner:
                     else Diagnostic(location, "there is no declaration to undo")
                 )
             case "Help":
-                return Help(location, help_beside(__file__))
+                return Help(location, text_beside(__file__, "help.txt"))
         return Quit(location)
 
     def _fail(self, command: tree.Fail) -> list[Result]:
@@ -341,7 +364,7 @@ class Runner:
 def _expressions(command: tree.Command) -> list[tree.Expr]:
     if isinstance(command, tree.Inductive):
         return [command.arity, *(constructor.type for constructor in command.constructors)]
-    return [command.expr] if isinstance(command, tree.Declaration | tree.Query) else []
+    return [command.expr] if isinstance(command, tree.Declaration | tree.Query | tree.Show) else []
 
 
 def _declared(command: tree.Command) -> list[tree.Name]:

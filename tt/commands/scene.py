@@ -42,13 +42,13 @@ class Scene:
         self.other_names: dict[Const, str] = {}  # of bound variables, in the type that was found
         self.notes: list[str] = []
         self.revealed: set[Const] = set()
-        self._closing(context)
+        self.closing(context)
         self.visible = {v.name: v for v in self.variables.values() if v.name != ANONYMOUS}
 
     def close(self, term: Term, context: Context | None = None) -> Term:
         """`term`, from the context of the scene unless another is given, as a closed term."""
-        closing = self._closing(context or self.context)
-        return close(closing, Expander(self.holes, self._stand_in).expand(term))
+        closing = self.closing(context or self.context)
+        return close(closing, Expander(self.holes, self.stand_in).expand(term))
 
     def display(self, width: int | None, size: int | None) -> Display:
         """A display that uses the names of this scene."""
@@ -91,7 +91,7 @@ class Scene:
         display.revealed = self.revealed
         return display
 
-    def _closing(self, context: Context) -> Substitution:
+    def closing(self, context: Context) -> Substitution:
         """The substitution that gives a constant for each variable of `context`."""
         missing = []
         while context.size and context not in self.closings:
@@ -105,7 +105,8 @@ class Scene:
             closing = self.closings[entry] = Dot(variable, closing)
         return closing
 
-    def _stand_in(self, hole: Hole) -> Term:
+    def stand_in(self, hole: Hole) -> Term:
+        """The constant that is written for an unsolved hole."""
         if hole not in self.unsolved:
             name = "?m" if hole.origin.name == ANONYMOUS else f"?{hole.origin.name}"
             name = "Type ?u" if hole.kind == UNIVERSE else name

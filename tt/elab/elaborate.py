@@ -65,14 +65,24 @@ class Elaborator:
     def infer(self, context: Context, term: Term, site: Site) -> tuple[Term, Term]:
         """`term` completed, and its type."""
         context.budget.descend()
+        observer = self.holes.observer
+        if observer is not None:
+            observer.elaborate(context, term, None)
         result = self._infer(context, term, site)
+        if observer is not None:
+            observer.elaborated(result[1])
         context.budget.ascend()
         return result
 
     def check(self, context: Context, term: Term, expected: Term, site: Site) -> Term:
         """`term` completed so as to have the type `expected`."""
         context.budget.descend()
+        observer = self.holes.observer
+        if observer is not None:
+            observer.elaborate(context, term, expected)
         result = self._check(context, term, expected, site)
+        if observer is not None:
+            observer.elaborated(expected)
         context.budget.ascend()
         return result
 

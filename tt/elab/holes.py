@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from tt.elab.observer import Observer
 from tt.kernel.context import Context
 from tt.kernel.machine import iota, subject_of, whnf
 from tt.kernel.normalize import unwind
@@ -70,6 +71,7 @@ class Holes:
         self.empty = empty
         self.universes: list[Hole] = []
         self.trail: list[tuple[Hole, Term | None, list[Hole]]] = []
+        self.observer: Observer | None = None
 
     def fresh_universe(self, origin: Origin) -> Hole:
         """A new hole for a `Type k`. Its own type is for `Levels` to say."""

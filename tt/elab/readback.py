@@ -131,6 +131,8 @@ class Expander(Readback):
     def __init__(self, holes: Holes, unsolved: Callable[[Hole], Term] | None = None) -> None:
         super().__init__(holes)
         self.unsolved = unsolved
+        # If this is set, it is asked instead, and also told the closure's entries and depth.
+        self.closure: Callable[[Hole, list[Term], int], Term] | None = None
 
     def expand(self, term: Term) -> Term:
         """`term`, ground. Raises `Unsolved` if there is nothing to put for some hole."""
@@ -145,7 +147,10 @@ class Expander(Readback):
         if solution is None:
             if self.unsolved is None:
                 raise Unsolved(hole)
-            return self.unsolved(hole)
+            if self.closure is None:
+                return self.unsolved(hole)
+            entries = [self.read(Var(k), s, depth) for k in range(hole.context.size)]
+            return self.closure(hole, entries, depth)
         if hole.mentions:
             if self.unsolved is not None:
                 return self.shared(solution, s, depth)

@@ -17,12 +17,12 @@ from tt.elab.readback import Expander
 from tt.elab.retype import Retyper, TooSoon
 from tt.kernel.budget import OutOfSteps
 from tt.kernel.context import Context
-from tt.kernel.equality import equal, fits, identical, identity, same_head
+from tt.kernel.equality import equal, eta, fits, identical, identity, same_head
 from tt.kernel.machine import is_defined, parts
 from tt.kernel.normalize import unwind
-from tt.kernel.substitution import close, shift
-from tt.kernel.switches import CUMULATIVITY, ETA
-from tt.kernel.terms import Abstraction, App, Const, Lambda, Pi, Subst, Term, Var, Whnf, listed
+from tt.kernel.substitution import close
+from tt.kernel.switches import CUMULATIVITY
+from tt.kernel.terms import Abstraction, Const, Pi, Subst, Term, Var, Whnf, listed
 
 # The steps that a guess may take. Within one demand, each failure lowers them by what it wasted.
 _FIRST_ALLOWANCE: Final = 200_000
@@ -94,14 +94,19 @@ class Unifier:
             error.is_assumed = is_assumed
             raise
 
-    def _start(self, problem: Problem, demand: Demand) -> None:
+    def _start(self, problem: Problem, demand: Demand, is_retry: bool = False) -> None:
         self.allowance, self.next_ground_test = _FIRST_ALLOWANCE, 0
+        observer, waiting = self.holes.observer, len(self.postponed)
+        if observer is not None:
+            observer.unify(problem.context, problem.left, problem.right, problem.below)
         try:
             self._unify([problem], demand)
         except Clash as clash:
             error = NoUnifier(demand.fault(), demand.expected)
             error.obstacle = clash.obstacle
             raise error from None
+        if observer is not None:
+            observer.unified(len(self.postponed) > waiting, is_retry)
         if self.postponed and self.doubt is None:
             self.doubt = demand
             self.budget.limit = min(self.limit, self.budget.steps + _STEPS_IN_DOUBT)
@@ -111,7 +116,7 @@ class Unifier:
         length = len(self.holes.trail)
         for entry in [p for p in self.postponed if everything or _is_woken(p)]:
             self.postponed.remove(entry)
-            self._start(entry.problem, entry.demand)
+            self._start(entry.problem, entry.demand, True)
         if not self.postponed:
             self.doubt, self.budget.limit = None, self.limit
         return self.holes.has_solved(length)
@@ -186,15 +191,11 @@ class Unifier:
         # Both sides are rigid.
         if same_head(u, v):
             return _pairs(context, u, v, problem.below)
-        function = u if isinstance(u.head, Lambda) else v
-        if ETA in context.switches and isinstance(binder := function.head, Lambda):
-            inner = context.bind(binder.name, close(function.subst, binder.domain))
-            return [
-                Problem(
-                    inner, App(shift(problem.left, 1), Var(0)), App(shift(problem.right, 1), Var(0))
-                )
-            ]
-        raise Clash()
+        uses = eta(problem.left, problem.right, u, v, context.switches)
+        if uses is None:
+            raise Clash()
+        inner, rights = context.under(u, v), listed(uses[1])
+        return [Problem(inner, left, rights[i]) for i, left in enumerate(listed(uses[0]))]
 
     def _flexible(self, problem: Problem, u: Whnf, v: Whnf, demand: Demand) -> list[Problem]:
         context = problem.context

@@ -1,1 +1,1 @@
-"""Draws derivations and traces."""
+"""Draws results: as text, as HTML and as LaTeX. It sees only the data of `results.py`."""

@@ -1,9 +1,12 @@
 """Draws results that show work as lines of text, in a given number of columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
 from typing import assert_never
 
+from tt.explain.answers import Paint
+from tt.explain.safety import harmless
+from tt.explain.words import FOLDS, abridged, remarks, stack_of, stages
 from tt.results import (
     Derivation,
     Derived,
@@ -13,21 +16,18 @@ from tt.results import (
     Marked,
     Reduced,
     Span,
+    Staged,
     Step,
     Traced,
+    Transition,
 )
 from tt.syntax.layout import cells
 
-Paint = Callable[[str, str], str]
-"""Gives a text the colour of a role: "strong", "faint" or "gutter"."""
-
 _NARROWEST = 6  # a column is never made narrower than this
-_LONGEST_REPEATED_ENV = 16
-_FOLDS = {"shared": "(above)", "limit": "(folded)"}
 
 
 def draw(
-    result: Reduced | Judged | Marked | Traced | Derived, width: int, paint: Paint
+    result: Reduced | Judged | Marked | Traced | Derived | Staged, width: int, paint: Paint
 ) -> list[str]:
     """The lines that show `result`."""
     match result:
@@ -41,19 +41,26 @@ def draw(
             )
         case Marked():
             return [*_listing(result, width, paint), ""]
-        case Traced(_, steps, value):
+        case Staged():
+            rows = [_hang(label.ljust(12), text, width) for label, text in stages(result)]
+            return [*(harmless(line) for row in rows for line in row), ""]
+        case Traced(_, steps, value, notes):
+            if moves := [step for step in steps if isinstance(step, Transition)]:
+                return [*_transitions(moves, value, width, paint), *_notes(notes, width, paint), ""]
             states = [step for step in steps if isinstance(step, MachineStep)]
             if states:
                 lines = _table(states, width, paint)
                 return [*lines, *(_hang("= ", value, width) if value else ["⋮"]), ""]
             return [*_trace([s for s in steps if isinstance(s, Step)], value, width, paint), ""]
-        case Derived(_, tree):
-            return [*_derivation(tree, width, paint), ""]
+        case Derived(_, tree, problems):
+            lines = [line for problem in problems for line in _derivation(problem, width, paint)]
+            lines += [""] * bool(lines) + _derivation(tree, width, paint)
+            return [*lines, *_notes(remarks(result), width, paint), ""]
         case _:
             assert_never(result)
 
 
-def _cuts(text: str, width: int) -> list[Span]:
+def cuts(text: str, width: int) -> list[Span]:
     """The lines of `text`, each as long as fits, and ended at a space if there is one."""
     width, start, spans = max(width, _NARROWEST), 0, []
     while start < len(text):
@@ -61,20 +68,22 @@ def _cuts(text: str, width: int) -> list[Span]:
         while cells(text[start:end]) > width:
             end -= 1
         space = text.rfind(" ", start, end + 1) if end < len(text) else -1
-        spans.append((start, space if space > start else end))
-        start = space + 1 if space > start else end
+        end = space if space > start else end
+        spans.append((start, start + len(text[start:end].rstrip())))
+        start = end + text.startswith(" ", end) + text.startswith("  ", end)
     return spans
 
 
-def _wrap(text: str, width: int) -> list[str]:
-    return [text[start:end] for start, end in _cuts(text, width)]
+def wrapped(text: str, width: int) -> list[str]:
+    """`text`, in lines."""
+    return [text[start:end] for start, end in cuts(text, width)]
 
 
 def _hang(label: str, text: str, width: int, indent: str | None = None) -> list[str]:
     """`text` after `label`, with its later lines indented: by default, to stand under the first."""
     indent = " " * len(label) if indent is None else indent
-    _, end = _cuts(text[: width + 1], width - len(label))[0]
-    rest = _wrap(text[end:].lstrip(), width - len(indent))
+    _, end = cuts(text[: width + 1], width - len(label))[0]
+    rest = wrapped(text[end:].lstrip(), width - len(indent))
     return [label + text[:end], *(indent + line for line in rest)]
 
 
@@ -83,7 +92,7 @@ def _underlined(
 ) -> list[str]:
     """`text`, and under each of its lines a row for each mark that touches it."""
     lines = []
-    for start, end in _cuts(text, width - margin):
+    for start, end in cuts(text, width - margin):
         lines.append(" " * margin + text[start:end])
         for label, span, binder in marks:
             row = [" "] * cells(text[start:end])
@@ -119,9 +128,24 @@ def _trace(steps: list[Step], value: str | None, width: int, paint: Paint) -> li
     return lines + _hang("=".ljust(margin) if value else " " * margin, value or "⋮", width)
 
 
+def _transitions(steps: list[Transition], value: str | None, width: int, paint: Paint) -> list[str]:
+    margin, lines = len("Subject  "), []
+    for rule, term, notes in steps:
+        first, *rest = _hang(rule.ljust(margin), term, width, " " * (margin + 2))
+        lines += [paint("strong", rule) + first[len(rule) :], *rest]
+        for note in notes:
+            rows = _hang(" " * (margin + 4), note, width, " " * (margin + 6))
+            lines += [paint("faint", row) for row in rows]
+    return lines + _hang("=".ljust(margin) if value else " " * margin, value or "⋮", width)
+
+
+def _notes(notes: Sequence[str], width: int, paint: Paint) -> list[str]:
+    return [paint("faint", line) for note in notes for line in wrapped(f"({note})", width)]
+
+
 def _table(steps: list[MachineStep], width: int, paint: Paint) -> list[str]:
     rows = [("Subst", "Term", "Stack")]
-    rows += [(step.subst, step.term, " · ".join([*step.stack, "⟨⟩"])) for step in steps]
+    rows += [(step.subst, step.term, stack_of(step)) for step in steps]
     rules = ["Rule", *(step.rule for step in steps)]
     widths = [max(cells(row[i]) for row in rows) for i in range(3)]
     # The widest columns give way, until the table fits.
@@ -135,7 +159,7 @@ def _table(steps: list[MachineStep], width: int, paint: Paint) -> list[str]:
     for row, rule, step in zip(rows, rules, [None, *steps], strict=True):
         if step is not None and step.restart:
             lines.append(paint("faint", f"restart {step.restart}"))
-        columns = [_wrap(cell, w) for cell, w in zip(row, widths, strict=True)]
+        columns = [wrapped(cell, w) for cell, w in zip(row, widths, strict=True)]
         for *texts, name in zip_longest(*columns, [rule], fillvalue=""):
             padded = [text + " " * (w - cells(text)) for text, w in zip(texts, widths, strict=True)]
             line = bar.join([*padded, paint("strong", name)] if name else [*padded, ""])
@@ -150,19 +174,10 @@ def _table(steps: list[MachineStep], width: int, paint: Paint) -> list[str]:
 def _derivation(root: Derivation, width: int, paint: Paint) -> list[str]:
     """Each conclusion, with its premises under it."""
     lines: list[str] = []
-    notes: set[str] = set()
     deepest = max(4, min(width // 2, width - 30))
 
-    def add(node: Derivation, outer_env: str, first: str, later: str) -> None:
-        env, turnstile, claim = node.conclusion.partition("⊢")
-        shown = node.conclusion
-        if env == outer_env and len(env) > _LONGEST_REPEATED_ENV:
-            shown = f"″ {turnstile}{claim}"
-            notes.add("″ is the environment of the rule that this is a premise of.")
-        if node.folded:
-            shown += f" {_FOLDS[node.folded]}"
-        if node.folded == "limit":
-            notes.add("To see a folded line, `Explain` its conclusion.")
+    def add(node: Derivation, first: str, later: str) -> None:
+        shown = f"{node.conclusion} {FOLDS[node.folded]}" if node.folded else node.conclusion
         # Far from the root, the guides of the outer levels are left out.
         left, under = (g if len(g) <= deepest else "⋮" + g[1 - deepest :] for g in (first, later))
         head, *rest = _hang(f"{node.rule}  ", shown, width - len(left), "    ")
@@ -171,7 +186,7 @@ def _derivation(root: Derivation, width: int, paint: Paint) -> list[str]:
         lines.extend(guide + line[1:] for line in rest)
         for i, premise in enumerate(node.premises, 1):
             guides = ("└ ", "  ") if i == len(node.premises) else ("├ ", "│ ")
-            add(premise, env, later + guides[0], later + guides[1])
+            add(premise, later + guides[0], later + guides[1])
 
-    add(root, "", "", "")
-    return lines + [paint("faint", line) for n in sorted(notes) for line in _wrap(f"({n})", width)]
+    add(abridged(root), "", "")
+    return lines

@@ -9,10 +9,10 @@ from typing import Any
 from tt import __version__
 from tt.engines.families import FAMILY
 from tt.engines.options import DEFAULT_STEPS, ENGINES, JOBS, PROCEDURES, Options
-from tt.frontend.terminal import harmless
+from tt.explain.safety import harmless
 from tt.session import kernel_is_compiled
 
-_COMMANDS = ("check", "repl", "sigma", "normalize", "compare")
+_COMMANDS = ("check", "repl", "sigma", "render", "normalize", "compare")
 _EPILOG = """\
 `tt FILE...` is `tt check FILE...`, and `tt` alone is `tt repl`.
 Exit status: 0 all is well, 1 the input has errors or hit a limit,
@@ -23,6 +23,8 @@ _TAKE_A_VALUE = (
     "-l",
     "--load",
     "-I",
+    "-o",
+    "--output",
     "--engine",
     "--job",
     "--family",
@@ -55,13 +57,19 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     check.add_argument("--json", action="store_true", help="print one JSON object a line")
     check.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each file")
 
+    render = commands.add_parser("render", help="make a handout of a file", allow_abbrev=False)
+    add = render.add_argument
+    add("file", metavar="FILE", help="a .tt or .ls file, or - for stdin")
+    add("-o", "--output", type=_handout, required=True, metavar="OUT", help="a .html or .tex file")
+    add("--timeout", type=_seconds, metavar="SECONDS", help="the time for the file")
+
     repl = commands.add_parser("repl", help="start the toplevel", allow_abbrev=False)
     sigma = commands.add_parser("sigma", help="start the λσ toplevel", allow_abbrev=False)
     for toplevel in (repl, sigma):
         add = toplevel.add_argument
         add("-l", "--load", action="append", default=[], metavar="FILE", help="run this file first")
         add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
-    for add in (check.add_argument, repl.add_argument):
+    for add in (check.add_argument, repl.add_argument, render.add_argument):
         add(
             "-I",
             dest="folders",
@@ -73,7 +81,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         )
         for flag, (switch, effect) in _SWITCHES.items():
             add(flag, dest="switches", action="append_const", const=switch, default=[], help=effect)
-    for reducer in (check, sigma):
+    for reducer in (check, sigma, render):
         reducer.add_argument("--steps", type=_steps, metavar="N", help="the step limit in .ls")
 
     normalize = commands.add_parser("normalize", help="normalize .lam terms", allow_abbrev=False)
@@ -183,10 +191,18 @@ def _folder(path: str) -> str:
     return path
 
 
-def _picture(path: str) -> str:
-    if not path.lower().endswith((".png", ".svg", ".pdf")):
-        raise argparse.ArgumentTypeError(f"{path!r} does not end in .png, .svg or .pdf")
-    return path
+def _ending_in(*suffixes: str) -> Callable[[str], str]:
+    def file(path: str) -> str:
+        if not path.lower().endswith(suffixes):
+            choices = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
+            raise argparse.ArgumentTypeError(f"{path!r} does not end in {choices}")
+        return path
+
+    return file
+
+
+_picture = _ending_in(".png", ".svg", ".pdf")
+_handout = _ending_in(".html", ".htm", ".tex")
 
 
 def _split_command(arguments: list[str]) -> tuple[str, list[str]]:

@@ -38,7 +38,7 @@ def main() -> int:
 
 
 def _run(options: argparse.Namespace, console: Console) -> int:
-    if options.command in ("check", "normalize", "compare"):
+    if options.command in ("check", "render", "normalize", "compare"):
         gc.disable()  # see `session._run_within_limits`; this run is too short to need it at all
     if options.command == "compare":
         return _compare(options, console)
@@ -53,6 +53,11 @@ def _run(options: argparse.Namespace, console: Console) -> int:
         return check(
             options.files, options.json, options.timeout, options.steps, _setup(options), console
         )
+    if options.command == "render":
+        from tt.frontend.render import render
+
+        limits = options.timeout, options.steps
+        return render(options.file, options.output, *limits, _setup(options), console)
     from tt.frontend.toplevel import Toplevel
 
     state = Settings(options.steps) if options.command == "sigma" else Environment(_setup(options))

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from tt.engines.comparison import Comparison, Row, read_tasks
 from tt.engines.families import FAMILY
 from tt.engines.options import COMPARED, ENGINES, WEAK_ONLY, Options
+from tt.explain.safety import harmless
 from tt.frontend.inputs import Inputs, presenter_for
-from tt.frontend.terminal import Console, harmless
+from tt.frontend.terminal import Console
 from tt.results import Location
 from tt.session import kernel_is_compiled
 from tt.source import Source

@@ -1,8 +1,8 @@
 """Draws a diagnostic: its message, the source line with the place underlined, and the details."""
 
-import re
-
-from tt.frontend.terminal import Stream, harmless
+from tt.explain.answers import details
+from tt.explain.safety import harmless
+from tt.frontend.terminal import Stream
 from tt.results import Diagnostic
 from tt.source import Source
 from tt.syntax.layout import cells
@@ -36,17 +36,8 @@ def render(diagnostic: Diagnostic, source: Source, stream: Stream) -> str:
         if shown:
             lines.append(f"{bar} {paint(diagnostic.severity, underline)}")
 
-    details = diagnostic.details()
-    if details:
-        lines.append(bar)
-    for label, text in details:
-        is_type = label in ("expected", "found")
-        heading = f"{label + ' type':>13}:" if is_type and diagnostic.expected else f"{label}:"
-        heading = "its type:" if heading == "found:" else heading
-        indent = len(margin) + len(heading) + 4
-        parts = text.split("\n") if is_type else wrap(text, stream.width() - indent)
-        body = harmless(f"\n{' ' * indent}".join(parts))
-        lines.append(f"{paint('gutter', f'{margin} =')} {paint('strong', heading)} {body}")
+    if more := details(diagnostic, f"{margin} = ", stream.width(), paint):
+        lines += [bar, *more]
     return "\n".join(lines) + "\n"
 
 
@@ -82,14 +73,3 @@ def _fit(text: str, width: int) -> str:
     while cells(text) > width:
         text = text[:-1]
     return text
-
-
-def wrap(sentence: str, width: int) -> list[str]:
-    """Lines of `width` columns, broken inside a quoted term only if it is long."""
-    import textwrap
-
-    glued = re.sub(
-        "`[^`]*`", lambda m: m[0].replace(" ", "\0" if len(m[0]) < 30 else " "), sentence
-    )
-    lines = textwrap.wrap(glued, max(30, width), break_on_hyphens=False)
-    return [line.replace("\0", " ") for line in lines]

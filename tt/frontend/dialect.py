@@ -14,7 +14,7 @@ from tt.syntax.lexer import SWITCHES, Token
 
 
 class Dialect(ABC):
-    name: str
+    suffix: str
     terminator: str
     history_file: str
     after_interrupt: str
@@ -50,7 +50,7 @@ class Dialect(ABC):
 
 
 class TtDialect(Dialect):
-    name = "tt"
+    suffix = ".tt"
     terminator = "."
     history_file = "history"
     after_interrupt = "All that was declared is still there."
@@ -79,7 +79,7 @@ class TtDialect(Dialect):
 
 
 class SigmaDialect(Dialect):
-    name = "ls"
+    suffix = ".ls"
     terminator = ";"
     history_file = "sigma-history"
     after_interrupt = "The system and the settings are as they were."

@@ -35,7 +35,7 @@ class Inputs:
         """Each file that can be read. The others are reported, and counted."""
         for file in self.files:
             try:
-                yield self._read(file)
+                yield read_input(file, self.suffixes)
             except UnreadableInput as error:
                 self.unreadable += 1
                 if self.as_json:
@@ -53,13 +53,15 @@ class Inputs:
             files += [os.path.join(folder, name) for name in sorted(names)]
         return files or [path]
 
-    def _read(self, file: str) -> Source:
-        if file == "-":
-            return Source(decode(read_all(sys.stdin.buffer), STDIN), STDIN)
-        if os.path.isdir(file):
-            kinds = " or ".join(self.suffixes)
-            raise UnreadableInput(f"found no {kinds} files in the folder {file}")
-        source, suffix = read_file(file), os.path.splitext(file)[1].lower()
-        if suffix in _COMMAND_FOR and {suffix, language_of(source)}.isdisjoint(self.suffixes):
-            raise UnreadableInput(f"{file} is a {suffix} file, for `{_COMMAND_FOR[suffix]}`")
-        return source
+
+def read_input(file: str, suffixes: tuple[str, ...]) -> Source:
+    """The file, or for `-` standard input. Raises `UnreadableInput`."""
+    if file == "-":
+        return Source(decode(read_all(sys.stdin.buffer), STDIN), STDIN)
+    if os.path.isdir(file):
+        kinds = " or ".join(suffixes)
+        raise UnreadableInput(f"found no {kinds} files in the folder {file}")
+    source, suffix = read_file(file), os.path.splitext(file)[1].lower()
+    if suffix in _COMMAND_FOR and {suffix, language_of(source)}.isdisjoint(suffixes):
+        raise UnreadableInput(f"{file} is a {suffix} file, for `{_COMMAND_FOR[suffix]}`")
+    return source

@@ -14,10 +14,9 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
-from pygments.lexer import Lexer
 
+from tt.explain.highlight import LEXERS
 from tt.frontend.dialect import Dialect
-from tt.frontend.highlight import SigmaLexer, TtLexer
 from tt.syntax.lexer import name_pattern
 
 _GREEK = (
@@ -36,8 +35,6 @@ SYMBOLS = {
     **{f"_{digit}": subscript for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }  # fmt: skip
 """What a backslash, a key of this table and Tab turn into."""
-
-_LEXERS: dict[str, type[Lexer]] = {"tt": TtLexer, "ls": SigmaLexer}
 
 # The terminal's own palette, which suits its background whether that is light or dark.
 _STYLE = Style.from_dict(
@@ -66,7 +63,7 @@ class Prompt:
             complete_while_typing=False,
             reserve_space_for_menu=4,
             key_bindings=_keys(dialect),
-            lexer=PygmentsLexer(_LEXERS[dialect.name]) if colour else None,
+            lexer=PygmentsLexer(LEXERS[dialect.suffix]) if colour else None,
             style=_STYLE,
             include_default_pygments_style=False,
             color_depth=None if colour else ColorDepth.MONOCHROME,

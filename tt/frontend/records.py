@@ -26,6 +26,7 @@ from tt.results import (
     Refused,
     Result,
     Skipped,
+    Staged,
     Traced,
     Undone,
 )
@@ -82,12 +83,16 @@ def _fields(result: Result) -> dict[str, object] | None:
         case Marked(_, which, value, marks, rule):
             marked = [_present(**mark._asdict()) for mark in marks]
             return _present(kind=which, value=value, marks=marked, rule=rule)
-        case Traced(_, steps, last):
+        case Traced(_, steps, last, notes):
             rules = [step.rule for step in steps]
             rows = [_present(**step._asdict()) for step in steps]
-            return _present(kind="trace", rules=rules, steps=rows, value=last)
-        case Derived(_, tree):
-            return {"kind": "derivation", "tree": _tree(tree)}
+            return _present(kind="trace", rules=rules, steps=rows, value=last, notes=notes or None)
+        case Derived(_, tree, problems, notes):
+            more = _present(problems=[_tree(p) for p in problems] or None, notes=notes or None)
+            return {"kind": "derivation", "tree": _tree(tree)} | more
+        case Staged(_, typed, desugared, elaborated, of):
+            stages = _present(typed=typed, desugared=desugared, elaborated=elaborated, type=of)
+            return {"kind": "stages"} | stages
         case Refused(_, reason):
             return {"kind": "refused", "message": _message(reason)}
         case Declared() | Undone() | Quit() | Configured():

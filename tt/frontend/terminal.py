@@ -5,18 +5,11 @@ import re
 import sys
 from typing import TextIO
 
+from tt.explain.safety import harmless
 from tt.results import Location
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "gutter": "1;34", "strong": "1", "faint": "2"}
 _PROGRESS_AFTER_SECONDS = 0.7
-
-# Control characters, line separators, the marks that reorder text, and lone surrogates.
-_UNSAFE = "[\x00-\x09\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
-
-
-def harmless(text: str) -> str:
-    """`text` with nothing in it that a terminal would act on, other than line ends."""
-    return text if text.isprintable() else re.sub(_UNSAFE, "\ufffd", text)
 
 
 class Stream:

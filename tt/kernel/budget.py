@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from typing import Final, final
 
+from tt.kernel.observer import Observer
+
 _POLL_EVERY: Final = 512  # a power of two
+_UNLIMITED: Final = 1 << 56
 
 
 class OutOfSteps(Exception):
@@ -18,13 +21,14 @@ class Budget:
     signal handler until it calls into Python, so this is also what lets Ctrl-C through.
     """
 
-    __slots__ = ("limit", "poll", "room", "steps")
+    __slots__ = ("limit", "observer", "poll", "room", "steps")
 
-    def __init__(self, poll: Callable[[], None] = lambda: None, limit: int = 1 << 56) -> None:
+    def __init__(self, poll: Callable[[], None] = lambda: None, limit: int = _UNLIMITED) -> None:
         self.steps = 0
         self.limit = limit
         self.poll = poll
-        self.room = 1 << 56  # how many more levels of recursion the stack can hold
+        self.room = _UNLIMITED  # how many more levels of recursion the stack can hold
+        self.observer: Observer | None = None  # here, as the budget goes wherever work is done
 
     def tick(self) -> None:
         """Spends one step."""
@@ -34,7 +38,7 @@ class Budget:
         if self.steps & (_POLL_EVERY - 1) == 0:
             self.poll()
 
-    def portion(self, steps: int) -> "Budget":
+    def portion(self, steps: int = _UNLIMITED) -> "Budget":
         """A budget for a side job that may be given up, on the same stack as this one."""
         budget = Budget(self.poll, steps)
         budget.room = self.room

@@ -7,7 +7,7 @@ from typing import Final, final
 from tt.kernel.budget import Budget
 from tt.kernel.substitution import close, lift, lookup, shift
 from tt.kernel.switches import NONE, Switches
-from tt.kernel.terms import ANONYMOUS, ID, Dot, Substitution, Term, Universe
+from tt.kernel.terms import ANONYMOUS, ID, Abstraction, Dot, Substitution, Term, Universe, Whnf
 
 _NO_TYPE: Final = Universe(0)
 
@@ -53,6 +53,13 @@ class Context:
             lift(self.values) if value is None else Dot(self.expand(value), self.values, 1)
         )
         return inner
+
+    def under(self, *forms: Whnf) -> Context:
+        """This context, with the variable of the first of `forms` that is a binder, if one is."""
+        for form in forms:
+            if isinstance(form.head, Abstraction):
+                return self.bind(form.head.name, close(form.subst, form.head.domain))
+        return self
 
     def type_of(self, index: int) -> Term:
         """The type of a variable, shifted past it and those after it."""

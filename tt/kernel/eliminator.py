@@ -81,7 +81,7 @@ def make_eliminator(
     methods = leading[len(ps) + 1 :]
     cases = {c.constant: case(c, m) for c, m in zip(constructors, methods, strict=True)}
     whole = bind(Pi, [*leading, *indices, x], applied(motive, *indices, x), budget)
-    rules = Rules(abstract([universe], whole, budget), len(ps), len(indices), cases)
+    rules = Rules(abstract([universe], whole, budget), len(leading), len(indices), len(ps), cases)
     return at_level(eliminator_name(t.name), rules, 0)
 
 

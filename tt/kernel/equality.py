@@ -86,6 +86,17 @@ def same_head(u: Whnf, v: Whnf, switches: Switches = NONE) -> bool:
     return a is b
 
 
+def eta(a: Term, b: Term, u: Whnf, v: Whnf, switches: Switches) -> tuple[Spine, Spine] | None:
+    """What to compare in place of `a` and `b`, whose whnfs `u` and `v` have different heads.
+
+    If one of the heads is a `fun`, the new terms are under its binder. The unifier asks here too.
+    """
+    # Eta: f = fun x => f x
+    if ETA in switches and (isinstance(u.head, Lambda) or isinstance(v.head, Lambda)):
+        return Spine(App(shift(a, 1), Var(0)), None), Spine(App(shift(b, 1), Var(0)), None)
+    return None
+
+
 @final
 class _Comparison:
     """One equality check, with what it may still spend on guesses."""
@@ -110,13 +121,17 @@ class _Comparison:
                 xs, ys, pause = later.pop()
                 continue
             a, b, xs, ys = xs.first, ys.first, xs.rest, ys.rest
+            if budget.observer is not None:
+                budget.observer.compare(a, b)
             if identical(a, b):
+                self._tell("Same")
                 continue
             # A pair that was met before has been compared, or is waiting its turn.
             if budget.steps > long and is_sharing(a) and is_sharing(b):
                 met = set() if met is None else met
                 pair = identity(a), identity(b)
                 if pair in met:
+                    self._tell("Met")
                     continue
                 met.add(pair)
             if xs is not None:
@@ -130,6 +145,7 @@ class _Comparison:
             # The shortcut.
             if is_defined(u.head) and is_defined(v.head):
                 if self.nesting >= _MAX_NESTING and same_head(u, v):
+                    self._tell("Parts", u, v)
                     xs, ys = u.args, v.args  # if these differ, only the enclosing guess fails
                     continue
                 start = budget.steps
@@ -143,14 +159,13 @@ class _Comparison:
             if is_defined(v.head):
                 v = whnf(b, budget)
             if same_head(u, v, self.switches):
+                self._tell("Parts", u, v)
                 xs, ys = parts(u), parts(v)
-            # Eta: f = fun x => f x
-            elif ETA in self.switches and isinstance(u.head, Lambda) != isinstance(v.head, Lambda):
-                xs, ys = (
-                    Spine(App(shift(a, 1), Var(0)), None),
-                    Spine(App(shift(b, 1), Var(0)), None),
-                )
+            elif (uses := eta(a, b, u, v, self.switches)) is not None:
+                self._tell("Eta", u, v)
+                xs, ys = uses
             else:
+                self._tell("Differ", u, v)
                 return False
 
     def _meet(self, u: Whnf, v: Whnf) -> bool:
@@ -164,6 +179,7 @@ class _Comparison:
                 return True
             head = u.head
             if isinstance(head, Const) and head.definition is not None:
+                self._tell("Unfold", u)
                 u = whnf(head.definition, self.budget, False, u.args)
                 mine[u.head] = u
             elif not (isinstance(v.head, Const) and v.head.definition is not None):
@@ -179,18 +195,26 @@ class _Comparison:
         # That also bounds the recursion.
         budget.limit = budget.steps + min(self.allowance, (limit - budget.steps) * 7 // 8)
         self.nesting += 1
+        self._tell("Guess", u, v)
         try:
-            return same_head(u, v) and self.equal(u.args, v.args)
+            holds = same_head(u, v) and self.equal(u.args, v.args)
         except OutOfSteps:
-            return False
+            holds = False
         finally:
             budget.limit = limit
             self.nesting -= 1
+        if budget.observer is not None:
+            budget.observer.guessed(holds)
+        return holds
 
     def _pay(self, wasted: int) -> int:
         """Accounts for a failed guess, and returns the step at which guessing may go on."""
         self.allowance = max(_LEAST_ALLOWANCE, self.allowance - wasted // 2)
         return self.budget.steps + _PAUSE * wasted if self.allowance == _LEAST_ALLOWANCE else 0
+
+    def _tell(self, rule: str, u: Whnf | None = None, v: Whnf | None = None) -> None:
+        if self.budget.observer is not None:
+            self.budget.observer.decide(rule, u, v)
 
 
 def identical(a: Term, b: Term) -> bool:

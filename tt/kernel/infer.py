@@ -1,7 +1,8 @@
 """The typing judgement Γ ⊢ e : A, one rule to a branch.
 
 On a first reading, take `close(σ, e)` for e[σ], `shift(e, n)` for e[↑ⁿ], and `whnf(e)` for
-`norm(e, weak=True)`, handed over as `head[subst] args`. `budget` only counts steps.
+`norm(e, weak=True)`, handed over as `head[subst] args`. `budget` only counts steps, and the
+`observer` only takes notes for `Explain`.
 """
 
 from tt.kernel.context import Context
@@ -30,7 +31,12 @@ from tt.kernel.terms import (
 def infer(context: Context, term: Term) -> Term:
     """The type of `term` in `context`. Raises `IllTyped` if it has none."""
     context.budget.descend()
+    observer = context.budget.observer
+    if observer is not None:
+        observer.infer(context, term)
     type = _apply_rule(context, term)
+    if observer is not None:
+        observer.inferred(type)
     context.budget.ascend()
     return type
 
@@ -104,7 +110,13 @@ def check(
 ) -> None:
     """Γ ⊢ term : expected, if its type fits. `parent` and `child` say where `term` stands."""
     found = infer(context, term)
-    if not fits(context.expand(found), context.expand(expected), context.budget, context.switches):
+    have, need, observer = context.expand(found), context.expand(expected), context.budget.observer
+    if observer is not None:
+        observer.fit(context, have, need)
+    holds = fits(have, need, context.budget, context.switches)
+    if observer is not None:
+        observer.fitted(holds)
+    if not holds:
         raise Mismatch(Fault(context, term, found, parent, child), expected)
 
 

@@ -4,16 +4,7 @@ It finds what `plain.norm(e, weak=True)` finds. Its state is the term `term[subs
 three variables, and a stack of frames: one for each closure whose value is being computed,
 and one for each eliminator that waits to see its argument.
 
-Here it reduces `(fun x => x (x z)) (I I)`, where I is defined as `fun y => y`. It has pushed the
-closure c = (I I)[id].
-
-    term[subst]       args   frames     next
-    λ. 0 (0 z)        c                 β′
-    (0 (0 z))[c·id]                     push the closure d = (0 z)[c·id], and look up 0
-    c                 d                 force c
-    I I                      c with d   δ and β′, until no rule applies
-    λ. 0                     c with d   keep this as the value of c, and take back d
-    λ. 0              d                 β′ leads to d, and so to c, whose value is now there
+Each branch names its `rule`. To watch them, run `Trace` on any term.
 """
 
 from __future__ import annotations
@@ -45,7 +36,7 @@ from tt.kernel.terms import (
 
 @final
 @mypyc_attr(free_list_len=1)
-class _Frame:
+class Frame:
     """Once the result is known: store it in `value`, shift it, and apply it to `args`.
 
     If there is an `eliminator`, then `args` are its arguments, and the result is one of them.
@@ -53,7 +44,7 @@ class _Frame:
 
     __slots__ = ("args", "below", "eliminator", "shift", "value")
 
-    def __init__(self, value: Whnf, shift: int, args: Spine | None, below: _Frame | None) -> None:
+    def __init__(self, value: Whnf, shift: int, args: Spine | None, below: Frame | None) -> None:
         self.value = value
         self.shift = shift
         self.args = args
@@ -64,34 +55,42 @@ class _Frame:
 def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = None) -> Whnf:
     """The weak head normal form of `term args`. Without `unfold`, there is no δ and no ι."""
     subst: Substitution = ID
-    frame: _Frame | None = None
+    frame: Frame | None = None
     stuck = False  # once one eliminator gets no constructor, neither does any that waits for it
+    observer, rule = budget.observer, "Start"
     while True:
         budget.tick()
+        if observer is not None:
+            observer.step(rule, term, subst, args, frame)
 
         # (f a)[σ] args = f[σ] a[σ] args
         if isinstance(term, App):
+            rule = "App"
             args = Spine(close(subst, term.argument), args)
             term = term.function
 
         # k[σ] = the entry for k
         elif isinstance(term, Var) and subst is not ID:
+            rule = "Var"
             term, subst = lookup(subst, term.index)
 
         # β′, which is β with no substitution pushed under the λ first:
         # (λ b)[σ] a args = b[a · σ] args
         elif isinstance(term, Lambda) and args is not None:
+            rule = "Beta"
             COUNTS.betas += 1
             subst = Dot(args.first, subst, 0)
             term, args = term.body, args.rest
 
         elif isinstance(term, Subst):
+            rule = "Clos"
             value = term.value
             if value is not None and value.ready:
                 # The closure was forced before. Its value holds under a shift, but any other
                 # substitution may put a λ at the head. And it is no use to a caller who wants
                 # names folded, if it was found by unfolding one.
                 if isinstance(subst, Shift) and (unfold or not value.unfolded):
+                    rule = "Share"
                     if frame is not None and value.unfolded:
                         frame.value.unfolded = True
                     args = _prepend(value.args, subst.count, args)
@@ -101,8 +100,9 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
             elif is_shared(term) and isinstance(subst, Shift):
                 # Force the closure. If the top frame waits for this very value then it serves
                 # both, so a long computation needs no long stack.
+                rule = "Force"
                 if frame is None or args is not None or subst is not ID:
-                    frame = _Frame(Whnf(term.term, ID, None, False), subst.count, args, frame)
+                    frame = Frame(Whnf(term.term, ID, None, False), subst.count, args, frame)
                 term.value = frame.value
                 subst, args = ID, None
             # Unless a value was used, go into the closure: e[τ][σ] = e[σ ∘ τ]
@@ -110,12 +110,14 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
 
         # δ: a defined name is its definition
         elif unfold and isinstance(term, Const) and term.definition is not None:
+            rule = "Delta"
             if frame is not None:
                 frame.value.unfolded = True
             term, subst = term.definition, ID
 
         # ζ: (let x := v in b)[σ] = b[v[σ] · σ]
         elif isinstance(term, Let):
+            rule = "Zeta"
             subst = Dot(close(subst, term.value), subst, 0)
             term = term.body
 
@@ -126,7 +128,8 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
             and isinstance(term, Const)
             and (subject := subject_of(term, args)) is not None
         ):
-            frame = _Frame(Whnf(subject, ID, None, False), 0, args, frame)
+            rule = "Subject"
+            frame = Frame(Whnf(subject, ID, None, False), 0, args, frame)
             frame.eliminator = term
             term, subst, args = subject, ID, None
 
@@ -143,11 +146,14 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
                 value.ready = True  # last, so that Ctrl-C leaves no half-written value
             eliminator = frame.eliminator
             if eliminator is None:
+                rule = "Update"
                 subst = then_shift(subst, frame.shift)
                 args = _prepend(args, frame.shift, frame.args)
             elif (reduct := iota(eliminator, frame.args, term, args)) is not None:
+                rule = "Iota"
                 term, subst, args = reduct.head, reduct.subst, reduct.args
             else:
+                rule = "Stuck"
                 term, subst, args, stuck = eliminator, ID, frame.args, True
             frame = frame.below
             if frame is not None and (value.unfolded or eliminator is not None):
@@ -168,7 +174,7 @@ def iota(eliminator: Const, args: Spine | None, head: Term, given: Spine | None)
     if rules is None or not isinstance(head, Const) or head not in rules.cases:
         return None
     subst = Dot(eliminator, ID, 0)
-    for _ in range(rules.position() - rules.indices):
+    for _ in range(rules.leading):
         assert args is not None
         subst, args = Dot(args.first, subst, 0), args.rest
     fields = _skip(given, rules.parameters)

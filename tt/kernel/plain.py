@@ -117,9 +117,8 @@ def _iota(function: Term, subject: Term) -> Term | None:
     constructor, *given = _spine(norm(subject, weak=True))
     if not isinstance(constructor, Const) or constructor not in head.rules.cases:
         return None
-    before_indices = arguments[: len(arguments) - head.rules.indices]
     s: Substitution = ID
-    for entry in [head, *before_indices, *given[head.rules.parameters :]]:
+    for entry in [head, *arguments[: head.rules.leading], *given[head.rules.parameters :]]:
         s = Dot(entry, s)
     return Subst(s, head.rules.cases[constructor])
 

@@ -67,16 +67,19 @@ class Const(Term):
 
 @final
 class Rules:
-    """How an eliminator computes: `t_rect parameters P methods indices (c parameters fields)`.
+    """How an eliminator computes: `t_rect leading indices (c parameters fields)`.
 
-    That reduces to `cases[c]`, whose free variables are, from the outermost: `t_rect`, the
-    parameters, P, the methods and the fields. In `type`, index 0 is the universe that P lands in.
+    That reduces to `cases[c]`, whose free variables are, from the outermost: `t_rect`, the leading
+    arguments and the fields. In `type`, index 0 is the universe that the result may land in.
     """
 
-    __slots__ = ("cases", "indices", "levels", "parameters", "type")
+    __slots__ = ("cases", "indices", "leading", "levels", "parameters", "type")
 
-    def __init__(self, type: Term, parameters: int, indices: int, cases: dict[Const, Term]) -> None:
+    def __init__(
+        self, type: Term, leading: int, indices: int, parameters: int, cases: dict[Const, Term]
+    ) -> None:
         self.type = type
+        self.leading = leading  # how many: for `t_rect`, the parameters, the motive and the methods
         self.parameters = parameters
         self.indices = indices
         self.cases = cases
@@ -84,7 +87,7 @@ class Rules:
 
     def position(self) -> int:
         """How many arguments come before the one that is taken apart."""
-        return self.parameters + 1 + len(self.cases) + self.indices
+        return self.leading + self.indices
 
 
 @final

@@ -37,7 +37,7 @@ from tt.sigma.systems import NAMED_SHIFT, SYSTEMS, UNTYPED
 from tt.sigma.terms import Expr, Subst, TyCons
 from tt.sigma.typed.decide import CHECKERS, decide
 from tt.sigma.typed.proof import Refusal
-from tt.source import Source, help_beside
+from tt.source import Source, text_beside
 from tt.style import Style
 from tt.syntax.sentences import Malformed
 from tt.syntax.spelling import quote
@@ -119,7 +119,7 @@ class SigmaRunner:
             case Phrase(_, [Phrase(text="Rules")]):
                 return [Help(here, "\n".join(rule.text for rule in self._calculus().all()))]
             case Phrase(_, [Phrase(text="Help")]):
-                return [Help(here, help_beside(__file__))]
+                return [Help(here, text_beside(__file__, "help.txt"))]
             case Phrase(_, [Phrase(text="Quit")]):
                 return [Quit(here)]
         raise ValueError(f"the grammar has a command that is not run here: {command.kind}")

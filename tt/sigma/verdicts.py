@@ -1,11 +1,12 @@
 """Puts what a typed checker found into words: a judgement, its derivation, or a refusal."""
 
-from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Final
 
-from tt.kernel.budget import Budget, OutOfSteps
+from tt.folding import fold
+from tt.kernel.budget import Budget
 from tt.kernel.errors import TooLarge
 from tt.results import Derivation, Diagnostic, Judged, Location
 from tt.sigma.binding import length
@@ -17,7 +18,6 @@ from tt.sigma.terms import Clos, Comp, Expr, Subst, Term, TyClos, TyCons, Type, 
 from tt.sigma.typed.proof import Proof, Prover, Refusal
 
 MAX_NODES: Final = 2_000
-MAX_LEVELS: Final = 100
 """The size of the largest derivation that is shown in full."""
 
 _MESSAGE_SIZE: Final = 60
@@ -52,37 +52,25 @@ def judged(
 def derivation(prover: Prover, printer: Printer) -> Derivation:
     """The tree that `prover` has found. A repeated judgement is derived only the first time."""
     [root] = prover.premises(prover.goals[0])
-    conclusions: dict[Proof, str] = {}
+    return fold(_Proofs(prover, printer), root, MAX_NODES)
 
-    def conclusion(proof: Proof) -> str:
-        if proof not in conclusions:
-            conclusions[proof] = printer.judgement(_conclusion(proof))
-        return conclusions[proof]
 
-    # Premises are derived level by level, so that it is the deepest that a full tree goes without.
-    premises: dict[str, list[Proof]] = {}
-    queue, count = deque([root]), 1
-    with suppress(OutOfSteps):
-        while queue and count < MAX_NODES and printer.has_room():
-            proof = queue.popleft()
-            if conclusion(proof) not in premises:
-                premises[conclusion(proof)] = found = prover.premises(proof)
-                queue += found
-                count += len([conclusion(premise) for premise in found])
-    shown: set[str] = set()
+class _Proofs:
+    """The `folding.Tree` of a prover, which derives premises as they are asked for."""
 
-    def tree(proof: Proof, level: int) -> Derivation:
-        text = conclusion(proof)
-        if not proof.premises:
-            return Derivation(proof.rule, text, ())
-        if text in shown:
-            return Derivation(proof.rule, text, (), "shared")
-        if text not in premises or level == MAX_LEVELS:
-            return Derivation(proof.rule, text, (), "limit")
-        shown.add(text)
-        return Derivation(proof.rule, text, tuple([tree(p, level + 1) for p in premises[text]]))
+    def __init__(self, prover: Prover, printer: Printer) -> None:
+        self.premises = prover.premises
+        self.has_room = printer.has_room
+        self.conclusion = self.key = cache(lambda proof: printer.judgement(_conclusion(proof)))
 
-    return tree(root, 1)
+    def rule(self, node: Proof) -> str:
+        return node.rule
+
+    def is_leaf(self, node: Proof) -> bool:
+        return not node.premises
+
+    def rank(self, node: Proof) -> int:
+        return 0
 
 
 def _conclusion(proof: Proof) -> Judgement:

@@ -10,6 +10,8 @@ from tt.syntax.mistakes import FORM_OF_COMMAND, Misread
 from tt.syntax.notation import ARROW_LEVEL
 from tt.syntax.spelling import did_you_mean, quote
 
+MAX_STEPS_SHOWN: Final = 10_000
+
 
 def parameter(values: Values, start: int, end: int) -> tree.Command:
     return tree.Declaration(start, end, name_of(values[1]), values[3], False)
@@ -116,6 +118,21 @@ def evaluate(values: Values, start: int, end: int) -> tree.Command:
     return tree.Query(start, end, values[1], True)
 
 
+def show(values: Values, start: int, end: int) -> tree.Command:
+    word, expr, after = values[:3]
+    indices, steps = word.text == "Stages", None
+    for choice in values[3] if len(values) > 3 else []:
+        match [token.text for token in choice]:
+            case ["names" | "indices" as which]:
+                indices = which == "indices"
+            case [digits, "steps" | "step"] if 0 < int(digits) <= MAX_STEPS_SHOWN:
+                steps = int(digits)
+            case _:
+                message = f"expected `names`, `indices`, or from 1 to {MAX_STEPS_SHOWN} `steps`"
+                raise Misread(choice[0].start, choice[-1].end, message, FORM_OF_COMMAND["SHOW"])
+    return tree.Show(start, end, word.text, expr, (word.end, after.start), indices, steps)
+
+
 def print_name(values: Values, start: int, end: int) -> tree.Command:
     return tree.Print(start, end, values[1], False)
 
@@ -146,6 +163,6 @@ BUILDERS: Final[dict[str, Builder]] = TERM_BUILDERS | {
     builder.__name__: builder
     for builder in (
         parameter, definition, inductive, arguments, infix, require, switch,
-        check, evaluate, print_name, print_assumptions, fail, directive,
+        check, evaluate, show, print_name, print_assumptions, fail, directive,
     )
 }  # fmt: skip

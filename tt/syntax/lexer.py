@@ -14,14 +14,16 @@ COMMAND_WORDS: Final = {
         "Parameter", "Definition", "Inductive", "Arguments", "Infix", "Require", "Set",
         "Check", "Eval", "Print", "Fail", "Context", "Undo", "Help", "Quit",
     )
-} | {"Axiom": "PARAMETER", "Theorem": "DEFINITION", "Lemma": "DEFINITION"}  # fmt: skip
+} | {"Axiom": "PARAMETER", "Theorem": "DEFINITION", "Lemma": "DEFINITION"} | {
+    "Explain": "SHOW", "Trace": "SHOW", "Stages": "SHOW"
+}  # fmt: skip
 """These are names, except where a command starts."""
 
 SWITCHES: Final = switches.ALL
 """The words that may follow `Set`."""
 
 RESERVED: Final = ("match", "with", "end", "as", "return", "fix")
-"""Words that are never names, though no rule uses them."""
+"""Words that are never names, though no term uses them."""
 
 SPELLINGS: Final = {
     "fun": "FUN", "λ": "FUN",

@@ -32,6 +32,7 @@ FORM_OF_COMMAND = {
     "INFIX": 'it is written `Infix "+" := add (at level 50, left associativity).`',
     "REQUIRE": "a library is loaded with `Require Import Name.`",
     "SET": "the switches are `Set Eta.`, `Set Cumulativity.` and `Set TypeInType.`",
+    "SHOW": "it is written `Trace term.` or `Trace term with indices, 200 steps.`",
     "PRINT": "it is written `Print name.` or `Print Assumptions name.`",
 }
 

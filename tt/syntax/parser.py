@@ -37,6 +37,9 @@ def _opens(tokens: list[Token], index: int) -> bool:
 def _command(tokens: list[Token], budget: Budget) -> Command | Malformed:
     for token in tokens:
         token.kind = COMMAND_WORDS.get(token.text, token.kind)
+        if token.kind == "SHOW":
+            for later in tokens:
+                later.kind = "WITH" if later.text == "with" else later.kind
         if token.kind != "FAIL":
             break
     try:

@@ -45,6 +45,7 @@ class Spelling:
         self.successor: Const | None = numerals[1] if numerals else None
         self.operators = {op.constant: op for op in notation.operators.values()}
         self.revealed: set[Const] = set()
+        self.closures: dict[Term, list[str]] = {}  # `?m a b` is written `?m[x := a · y := b]`
         self.reveals_all = False
         self.has_hidden = False
 
@@ -196,6 +197,10 @@ class _Printer:
         else:
             front = [_Within(_APPLICATION, head)]
 
+        if names := self.spelling.closures.get(head):
+            for i, entry in enumerate(arguments[: len(names)]):
+                front += [f"{' · ' if i else '['}{names[i]} := ", _Within(_BINDER, entry)]
+            front, arguments = [*front, "]"], arguments[len(names) :]
         if marks and self.spelling.hides(head, marks, len(arguments)):
             self.spelling.has_hidden = True
             arguments = [a for i, a in enumerate(arguments) if i >= len(marks) or not marks[i]]

@@ -193,6 +193,19 @@ class Query:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Show:
+    """`Explain expr with indices, 200 steps.` The `word` may also be `Trace` or `Stages`."""
+
+    start: int
+    end: int
+    word: str
+    expr: Expr
+    text: tuple[int, int]  # the offsets of `expr`, with any brackets around it
+    indices: bool
+    steps: int | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Directive:
     """A command of one word: `Context.`, `Undo.`, `Help.` or `Quit.`"""
 
@@ -280,7 +293,7 @@ class Fail:
     command: Command
 
 
-Simple = Declaration | Query | Directive | Inductive | Arguments | Infix | Switch | Print
+Simple = Declaration | Query | Show | Directive | Inductive | Arguments | Infix | Switch | Print
 """A command that runs no others."""
 
 Command = Simple | Require | Fail

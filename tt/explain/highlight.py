@@ -1,5 +1,7 @@
 """The Pygments lexers. They are registered as plugins, so `pygmentize file.tt` works."""
 
+from collections.abc import Iterator
+
 from pygments.lexer import RegexLexer, bygroups, default, words
 from pygments.token import (
     Comment,
@@ -91,3 +93,24 @@ class SigmaLexer(RegexLexer):
         ],
         "comment": _COMMENT,
     }
+
+
+LEXERS: dict[str, type[RegexLexer]] = {".tt": TtLexer, ".ls": SigmaLexer}
+
+_ROLES = {
+    Comment.Multiline: "comment",
+    Keyword.Namespace: "command",
+    Keyword: "keyword",
+    Keyword.Type: "type",
+    Name.Function: "declared",
+    Name.Label: "goal",
+    Number.Integer: "number",
+    Operator: "operator",
+    String: "string",
+}
+
+
+def roles(text: str, language: str) -> Iterator[tuple[int, int, str]]:
+    """The offsets of each token of `text`, and its role: one of `_ROLES`, or none."""
+    for start, kind, word in LEXERS[language]().get_tokens_unprocessed(text):
+        yield start, start + len(word), _ROLES.get(kind, "")

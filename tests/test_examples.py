@@ -10,7 +10,7 @@ from helpers import ROOT, TT, environ
 import tt
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.tt"))
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 TRANSCRIPTS = [
     match.groups()
     for page in PAGES
@@ -49,7 +49,11 @@ def test_the_mistakes_that_a_lesson_suggests_are_type_errors(name):
     assert ["wrong type" in error.message for error in errors] == [True] * len(commands)
 
 
-@pytest.mark.parametrize(("stdin", "arguments", "shown"), TRANSCRIPTS)
+def test_no_transcript_is_in_a_form_that_is_not_run():
+    assert sum(page.read_text("utf-8").count("\n$ ") for page in PAGES) == len(TRANSCRIPTS)
+
+
+@pytest.mark.parametrize(("stdin", "arguments", "shown"), TRANSCRIPTS, ids=range(len(TRANSCRIPTS)))
 def test_a_transcript_in_the_docs(stdin, arguments, shown):
     done = subprocess.run(
         [*TT, *shlex.split(arguments)],
@@ -64,10 +68,12 @@ def test_a_transcript_in_the_docs(stdin, arguments, shown):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_of_a_page_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!http)([^)\s]+)\)", page.read_text("utf-8")):
+    for label, target in re.findall(r"\[([^][]*)\]\((?!http)([^)\s]+)\)", page.read_text("utf-8")):
         name, _, anchor = target.partition("#")
         path = page.parent / name if name else page
         assert path.exists(), target
+        if path.suffix == ".py" and re.fullmatch(r"`\w+`", label):
+            assert re.search(rf"(def|class) {label.strip('`')}\b", path.read_text("utf-8")), label
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8").lower(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings], target

@@ -183,6 +183,12 @@ def test_a_switch_shows_its_rule(switch, term, line):
     assert line in lines(last(f"{setting} Explain {term}.").tree)
 
 
+def test_the_argument_after_an_eta_step_is_not_taken_for_a_part_of_it():
+    setting = f"{FIRST} Set Eta. Axiom Q : (N -> N) -> N -> Type 0. Axiom q : Q s z."
+    check = last(f"{setting} Explain (q : Q (fun x : N => s x) (first z z)).").tree.premises[2]
+    assert [premise.rule for premise in check.premises] == ["Eta", "Equal"]
+
+
 def test_each_problem_is_shown_as_it_was_posed_and_solved():
     step = "(fun _ ih => f_equal S ih)"
     result = last(

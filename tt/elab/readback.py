@@ -118,7 +118,9 @@ class Readback:
     def _eliminator(self, eliminator: Const) -> Term:
         """The kernel's own constant, once the universe of the motive is known."""
         type = eliminator.type
-        assert eliminator.rules is not None and isinstance(type, Subst)
+        assert eliminator.rules is not None
+        if not isinstance(type, Subst):  # its type does not mention the universe
+            return eliminator.rules.levels[0]
         universe = self.read(lookup(type.subst, 0)[0], ID, 0)
         if isinstance(universe, Universe):
             return at_level(eliminator.name, eliminator.rules, universe.level)

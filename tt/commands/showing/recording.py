@@ -2,6 +2,7 @@
 
 from tt.commands.showing.nodes import Builder, Node, State
 from tt.kernel.context import Context
+from tt.kernel.equality import eta
 from tt.kernel.machine import Frame, is_defined, parts
 from tt.kernel.observer import Observer
 from tt.kernel.terms import (
@@ -107,7 +108,11 @@ class Recorder(Builder, Observer):
             self._offer(parts(form), contexts[::-1])
             self._offer(parts(other), contexts[::-1])
         elif rule == "Eta":
-            pair.rule, self.parts[pair] = rule, [context.under(form, other)] * 2
+            uses = eta(
+                _state(form).as_term(), _state(other).as_term(), form, other, context.switches
+            )
+            assert uses is not None
+            pair.rule, self.parts[pair] = rule, [context.under(form, other)] * len(listed(uses[0]))
             self.note_work()
         elif rule == "Guess":
             self.open(Node(rule, context, _EQUAL, [_state(form), _state(other)]))

@@ -14,8 +14,8 @@ def show(e):
 
 
 def read(text, system, sort="term"):
-    [command] = parse(f"Sigma {text};", lambda: system, Budget())
-    return Desugarer(system, True, Budget()).read(command.parts[1], sort, EMPTY)
+    [sentence] = parse(f"Sigma {text};", lambda: system, Budget())
+    return Desugarer(system, True, Budget()).read(sentence.parts[0].parts[1], sort, EMPTY)
 
 
 # The classical λ-calculus: an index is a number, and the rest ("app", a, b) and ("abs", a).

@@ -154,4 +154,4 @@ def test_each_syntax_error_is_reported_once(commands, error_lines, answers):
     [("", True), ("Eval z. (* c *)", True), ("Eval z", False), ("Eval z. (* .", False)],
 )
 def test_is_complete(source, complete):
-    assert TtDialect(Environment()).is_complete(source) == complete
+    assert TtDialect(Environment(), "").is_complete(source) == complete

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from oracle import meaning
 
 import tt
-from tt.commands.showing import tracing
+from tt.commands.showing import answering, tracing
 from tt.explain.words import descendants
 from tt.kernel.budget import Budget
 from tt.kernel.counts import COUNTS
@@ -160,11 +160,12 @@ def test_a_guess_leaves_a_definition_folded():
         ("Explain s s.", ("Differ", "N  ≢  N -> N")),
         ("Explain fun x : N => x x.", ("Fails", "N is not a product")),
         ("Explain fun x : z => x.", ("Fails", "N is not a universe")),
-        ("Explain (fun x => s x) s.", ("Fails", "they have no unifier")),
+        ("Explain (fun x => s x) s.", ("Differ", "N  ≢  N -> N")),
+        ("Explain fun x => x x.", ("Fails", "they have no unifier")),
         ("Explain s _.", ("Fails", "nothing determines ?m")),
         (f"Explain {'s (' * 300}s{')' * 300}.", ("Differ", "N  ≢  N -> N")),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_an_ill_typed_term_shows_the_tree_up_to_the_failing_premise(command, leaf):
     result, [error] = shown(BASE + command)
@@ -196,12 +197,38 @@ def test_each_problem_is_shown_as_it_was_posed_and_solved():
     )
     problems = [lines(problem) for problem in result.problems]
     waiting = ("Postpone", "until a hole in it is solved")
-    assert [("Unify", "?x = ?x  ≟  ?m 0"), waiting] in problems
-    assert any("S ?x1 = S ?y0  ≟  ?x1[_2 := S _2] =" in problem[0][1] for problem in problems)
+    assert [("Unify", "@eq ?A0 ?x ?x  ≟  ?m 0"), waiting] in problems
+    assert any("@eq nat ?x1[_2 := S _2] " in problem[0][1] for problem in problems)
     assert "Assume" in [problem.rule for problem in result.problems]
     result = last("Require Import Function. Axiom N : Type. Explain fun x : N => id x.")
     assert lines(result.problems[0]) == [("Unify", "N  ≟  ?A"), ("Solve", "?A := N")]
     assert result.tree.conclusion == "⊢ fun x : N => @id N x : N -> N"
+
+
+def test_the_kernel_shows_where_two_types_that_do_not_unify_differ():
+    result, _ = shown("Require Import Nat. Explain fun n : nat => (eq_refl : n + 1 = S n).")
+    found = lines(result.tree)
+    assert ("Solve", "?x := n + 1") in found
+    assert [rule for rule, _ in found[-6:-2]] == ["Whnf", "Delta", "Beta", "Differ"]
+
+
+@pytest.mark.parametrize("term", ["(fun h : P z => h) q", "(q : P z)"])
+def test_a_check_that_does_not_end_shows_its_start(term, monkeypatch):
+    monkeypatch.setattr(answering, "CHECKING_STEPS", 20_000)
+    monkeypatch.setattr(answering, "MAX_STEPS", 20_000)
+    result, [error] = shown(f"{NUMERALS} Axiom q : P (endless z). Explain {term} with 60 steps.")
+    assert "no verdict" in error.message and "✗" not in result.tree.conclusion
+    assert "Delta" in [rule for rule, _ in lines(result.tree)]
+
+
+def test_judgements_that_are_elided_alike_are_not_taken_for_one():
+    assert "(above)" not in run(stdin=f"{BASE} Explain {'s (' * 70}z{')' * 70}.")[1]
+
+
+@pytest.mark.parametrize("word", ["Stages", "Trace", "Explain"])
+def test_a_term_that_is_exponentially_large_is_cut(word):
+    status, out, _ = run(stdin=f"{BASE} Require Import Function. {word} {'id ' * 40} z.")
+    assert (status, "To see more" in out) == (0, True)
 
 
 def test_a_goal_is_shown_after_the_tree():

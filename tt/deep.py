@@ -17,6 +17,10 @@ def run_on_new_stack(work: Callable[[], T], frames: int, size: int, stop: Callab
 
     Ctrl-C reaches only the calling thread, which then calls `stop` and waits for `work` to end.
     """
+    if sys.platform == "emscripten":
+        # A browser has no threads. It also has no compiled kernel, so calls take no C stack.
+        sys.setrecursionlimit(max(frames, sys.getrecursionlimit()))
+        return work()
     with _settings:
         old_limit = sys.getrecursionlimit()
         old_size = threading.stack_size((16 + size // _MEGABYTE) * _MEGABYTE)

@@ -283,6 +283,7 @@ class Staged(_Drawn):
     desugared: str
     elaborated: str | None
     type: str | None
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

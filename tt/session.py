@@ -26,7 +26,7 @@ Progress = Callable[[Location, float], None]
 class _AnyRunner(Protocol):
     """What `answers` needs of a language. A command has the offsets `start` and `end`."""
 
-    def commands(self) -> Iterator[Any]: ...
+    def commands(self, text: str) -> Iterator[Any]: ...
     def run(self, command: Any) -> list[Result]: ...
     def give_up(self, command: Any) -> None: ...
     def free_memory(self) -> None: ...
@@ -114,12 +114,13 @@ def answers(
     style: Style | None = None,
     timeout: float | None = None,
     progress: Progress = lambda location, seconds: None,
+    start: int = 0,
 ) -> Iterator[Answer]:
-    """The answer to each command in `source`, as soon as it is known.
+    """The answer to each command in `source` from the offset `start` on, as soon as it is known.
 
     `state` is what earlier commands have left, or the options. Its class gives the language.
     """
-    start = end = 0  # the command being run, or while parsing, the end of the one before
+    end = start  # of the command being run; while parsing, both are the end of the one before
 
     def here() -> Location:
         return source.locate(start, end)
@@ -137,7 +138,7 @@ def answers(
 
         runner = SigmaRunner(source, state, style or Style(), watchdog)
     try:
-        for command in runner.commands():
+        for command in runner.commands(" " * start + source.text[start:]):
             if isinstance(command, Malformed):
                 end = command.mistake.end
                 runner.give_up(command)

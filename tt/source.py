@@ -41,6 +41,10 @@ class Source:
         """Where the text from offset `start` up to `end` is."""
         return Location(self.name, *self._position(start), *self._position(end))
 
+    def folder(self) -> str:
+        """The folder of the file, which is empty for the current one."""
+        return os.path.dirname(self.name)
+
     def offsets(self, location: Location) -> tuple[int, int]:
         """What `locate` was given."""
         _, line, column, end_line, end_column = location

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Literal, NamedTuple, TypeVar, assert_never
 
 from tt.kernel.context import Context
 from tt.kernel.switches import NONE, Switches
 from tt.kernel.terms import Const, Term, Universe
+from tt.results import Location
 from tt.syntax.notation import Marks, Notation, Operator, as_declared
 
 K = TypeVar("K")
@@ -29,6 +31,7 @@ class Declaration:
     terms: list[Term]
     switches: Switches
     recheck: Callable[[Context], object]
+    places: dict[str, Location] = field(default_factory=dict)  # where each name is written
 
 
 class Remark(NamedTuple):
@@ -64,8 +67,14 @@ class Setup(NamedTuple):
     checked: dict[str, Any] | None = None
 
 
+# Linked lists, the latest first. They are never changed, so a snapshot only has to point at them.
+_Log = tuple[int, object, object, object, "_Log"] | None  # a table, a key, the old and new value
+_Commands = tuple[str, _Log, "_Commands"] | None  # a name, and the log before the command
+_Failures = tuple[str, Const | None, "_Failures"] | None  # a name, and its stand-in from then on
+
+
 class Environment:
-    """Every entry of every table is logged, so that a command can be taken back.
+    """Every entry of every table is logged, so that a command can be taken back, or gone back to.
 
     A later parameter may hide an earlier constant of the same name. The constants named `x` are
     always within reach as `x#1`, `x#2` and so on, so every term can be written down.
@@ -81,8 +90,14 @@ class Environment:
         self._switches = dict.fromkeys(self.setup.switches, True)
         self._by_name: dict[str, tuple[Const, ...]] = {}
         self._stand_ins: dict[str, Const] = {}
-        self._log: list[tuple[dict[Any, Any], object, object]] = []
-        self._commands: list[tuple[str, int]] = []  # each with the length of the log before it
+        self._tables: list[dict[Any, Any]] = [
+            self.ages, self.declarations, self.libraries, self._changes, self._switches,
+            self._by_name, self.notation.marks, self.notation.operators,
+        ]  # fmt: skip
+        self._numbers = {id(table): number for number, table in enumerate(self._tables)}
+        self._log: _Log = None
+        self._commands: _Commands = None
+        self._failures: _Failures = None
 
     def constants(self) -> list[Const]:
         """The constants, oldest first."""
@@ -146,7 +161,7 @@ class Environment:
 
     def commit(self, name: str, changes: list[Change]) -> None:
         """Makes the changes of one command, which `undo` will call `name`."""
-        self._commands.append((name, len(self._log)))
+        self._commands = name, self._log, self._commands
         try:
             for change in changes:
                 self._apply(change)
@@ -156,23 +171,28 @@ class Environment:
 
     def latest(self) -> str | None:
         """The name of the command that `undo` would take back."""
-        return self._commands[-1][0] if self._commands else None
+        return self._commands[0] if self._commands else None
 
     def undo(self) -> None:
         """Takes back the latest command that changed something. Nothing else can depend on it."""
-        while len(self._log) > self._commands[-1][1]:
-            table, key, before = self._log[-1]
+        assert self._commands is not None
+        while self._log is not None and self._log is not self._commands[1]:
+            table, key, before, _, earlier = self._log
             if before is None:
-                table.pop(key, None)
+                self._tables[table].pop(key, None)
             else:
-                table[key] = before
-            self._log.pop()
-        self._commands.pop()
+                self._tables[table][key] = before
+            self._log = earlier
+        self._commands = self._commands[2]
+
+    def snapshot(self) -> Callable[[], Environment]:
+        """A way to make copies of this environment as it is now. It costs nothing until called."""
+        return partial(_restore, self.setup, self._log, self._commands, self._failures)
 
     def record_failure(self, name: str) -> None:
         """Notes that a declaration of `name` failed. An earlier one of that name stays in force."""
         if self.find(name) is None:
-            self._stand_ins[name] = Const(name, Universe(0))
+            self._set_stand_in(name, Const(name, Universe(0)))
 
     def is_stand_in(self, constant: Const) -> bool:
         """Whether `constant` stands for a failed declaration. It must never reach the kernel."""
@@ -200,7 +220,7 @@ class Environment:
                 self._put(self.notation.marks, as_declared(constant), marks)
             case Operator(symbol):
                 self._put(self.notation.operators, symbol, change)
-                self._stand_ins.pop(symbol, None)
+                self._set_stand_in(symbol, None)
             case Switch(name):
                 self._put(self._switches, name, True)
             case Library():
@@ -212,8 +232,33 @@ class Environment:
         self._put(self.ages, constant, len(self.ages))
         self._put(self.declarations, constant, declaration)
         self._put(self._by_name, constant.name, (*self._by_name.get(constant.name, ()), constant))
-        self._stand_ins.pop(constant.name, None)
+        self._set_stand_in(constant.name, None)
 
     def _put(self, table: dict[K, V], key: K, value: V) -> None:
-        self._log.append((table, key, table.get(key)))
+        self._log = self._numbers[id(table)], key, table.get(key), value, self._log
         table[key] = value
+
+    def _set_stand_in(self, name: str, constant: Const | None) -> None:
+        if constant is not None:
+            self._stand_ins[name] = constant
+        elif self._stand_ins.pop(name, None) is None:
+            return
+        self._failures = name, constant, self._failures
+
+
+def _restore(setup: Setup, log: _Log, commands: _Commands, failures: _Failures) -> Environment:
+    copy = Environment(setup)
+    for table, key, _, value, _ in _oldest_first(log):
+        copy._tables[table][key] = value
+    for name, constant, _ in _oldest_first(failures):
+        copy._set_stand_in(name, constant)
+    copy._log, copy._commands, copy._failures = log, commands, failures
+    return copy
+
+
+def _oldest_first(link: tuple[Any, ...] | None) -> list[tuple[Any, ...]]:
+    links = []
+    while link is not None:
+        links.append(link)
+        link = link[-1]
+    return links[::-1]

@@ -27,7 +27,9 @@ from tt.syntax.mistakes import Misread
 
 T = TypeVar("T")
 
-_FAULTS = (UnknownName, Misread, IllTyped, BadInductive, Unsolved, UsesFailedName, NotATerm)
+FAULTS = (UnknownName, Misread, IllTyped, BadInductive, Unsolved, UsesFailedName, NotATerm)
+"""How reading and checking may refuse a command."""
+
 _CURES = (ETA,), (CUMULATIVITY,), (ETA, CUMULATIVITY), (TYPE_IN_TYPE,), (ETA, TYPE_IN_TYPE)
 _CURE_STEPS = 2_000_000  # what it may cost to find out whether a switch would help
 
@@ -82,7 +84,7 @@ class Judge:
                     scene = self._scene(hole.context, reader)
                     goals[location] = holes.goal(hole, postponed, location, scene)
             raise Unfinished([goals[location] for location in sorted(goals)], error) from None
-        except _FAULTS as error:
+        except FAULTS as error:
             result = self._explain(error, reader)
             if isinstance(result, Diagnostic) and isinstance(error, Mismatch | BadInductive):
                 result = self._with_cure(result, work)
@@ -132,7 +134,7 @@ class Judge:
             try:
                 with suppress(HasGoals, UsesFailedName):
                     _run(work, Reader(self.environment, context))
-            except (*_FAULTS, OutOfSteps):
+            except (*FAULTS, OutOfSteps):
                 return False
             return True
 

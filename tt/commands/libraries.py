@@ -52,8 +52,7 @@ class Loader:
         self, name: str, check: Callable[[Source, Environment, tuple[str, ...]], Iterator[Result]]
     ) -> Library | Refusal:
         """The library `name`. `check` runs the commands of a file, for the files around it."""
-        files = (os.path.join(folder, f"{name}.tt") for folder in self.folders)
-        file = next(filter(os.path.isfile, files), None)
+        file = find_library(name, self.folders)
         if file is None:
             places = ", ".join(folder or "the current folder" for folder in self.folders[:-1])
             note = f"there is no {name}.tt in {places} or the prelude"
@@ -111,6 +110,11 @@ class Loader:
 def search_path(beside: str, setup: Setup) -> list[str]:
     """The folders in which a file in the folder `beside` looks for a library, in order."""
     return [beside, *setup.folders, PRELUDE]
+
+
+def find_library(name: str, folders: list[str]) -> str | None:
+    """The file of the library `name`, in the first of `folders` that has it."""
+    return next(filter(os.path.isfile, (os.path.join(f, f"{name}.tt") for f in folders)), None)
 
 
 def available(folders: list[str]) -> list[str]:

@@ -11,7 +11,7 @@ from tt.commands.judging import Judge, Rejected, Unfinished
 from tt.commands.libraries import Loader, Refusal
 from tt.commands.messages.names import unknown_name
 from tt.commands.reading import Reader
-from tt.kernel.budget import Budget
+from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.eliminator import eliminator_name
 from tt.kernel.infer import infer
 from tt.kernel.switches import ALL
@@ -79,9 +79,9 @@ class Runner:
         self.budget = Budget(watchdog.poll)
         self.display = Display(environment, style.result_width, style.result_size, self.budget)
 
-    def commands(self) -> Iterator[tree.Command | Malformed]:
-        """The commands of the source."""
-        return parse(self.source.text, self.budget)
+    def commands(self, text: str) -> Iterator[tree.Command | Malformed]:
+        """The commands of `text`, whose offsets are those of the source."""
+        return parse(text, self.budget)
 
     def give_up(self, command: tree.Command | Malformed) -> None:
         """Notes that what `command` was to declare is missing."""
@@ -115,7 +115,7 @@ class Runner:
             return Outcome(self._fail(command))
         if isinstance(command, tree.Require):
             return self._require(command)
-        deepest = max(_expressions(command), key=lambda expr: expr.depth, default=None)
+        deepest = max(tree.expressions(command), key=lambda expr: expr.depth, default=None)
         if deepest is not None and deepest.depth > MAX_DEPTH:
             message = f"this term is nested too deeply: the limit is {MAX_DEPTH:,} levels"
             return Outcome([Diagnostic(self._locate(deepest), message)])
@@ -199,6 +199,7 @@ class Runner:
         results: list[Result],
     ) -> Outcome:
         name, *also = (constant.name for constant in declaration.constants)
+        declaration.places.update((n.text, self._locate(n)) for n in _declared(command))
         is_defined = declaration.kind in ("definition", "inductive")
         is_unfinished = declaration.kind == "unfinished"
         results.append(
@@ -223,17 +224,23 @@ class Runner:
 
     def _show(self, command: tree.Show) -> list[Result]:
         """The work, and then the verdict. That is what `Check` would give, unwatched."""
-        from tt.commands.showing.answering import Shower
+        from tt.commands.showing.answering import CHECKING_STEPS, Shower
 
         checked, verdict = None, list[Result]()
+        limit, self.budget.limit = self.budget.limit, self.budget.steps + CHECKING_STEPS
         try:
             checked = self._infer(command)
+        except OutOfSteps:
+            message = f"stopped after {CHECKING_STEPS:,} steps, with no verdict"
+            verdict.append(Diagnostic(self._locate(command), message, hint="`Check` has no limit"))
         except Unfinished as unfinished:
             verdict += unfinished.goals
         except Rejected as rejected:
             if not rejected.is_about_types:
                 raise
             verdict.append(rejected.result)
+        finally:
+            self.budget.limit = limit
         if self.is_library:
             return verdict or [Checked(self._locate(command), "", "")]
         shower = Shower(command, self.source, self.environment, self.style, self.budget)
@@ -325,7 +332,7 @@ class Runner:
         self, source: Source, inside: Environment, outer: tuple[str, ...]
     ) -> Iterator[Result]:
         runner = Runner(source, inside, self.style, self.watchdog, outer)
-        for command in runner.commands():
+        for command in runner.commands(source.text):
             if isinstance(command, Malformed):
                 runner.give_up(command)
                 yield source.diagnose(command.mistake)
@@ -361,23 +368,12 @@ class Runner:
         return self.source.locate(node.start, node.end)
 
 
-def _expressions(command: tree.Command) -> list[tree.Expr]:
-    if isinstance(command, tree.Inductive):
-        return [command.arity, *(constructor.type for constructor in command.constructors)]
-    return [command.expr] if isinstance(command, tree.Declaration | tree.Query | tree.Show) else []
-
-
 def _declared(command: tree.Command) -> list[tree.Name]:
     """The names that `command` is to declare."""
     if isinstance(command, tree.Inductive):
-        eliminator = tree.Name(
-            command.name.start, command.name.end, eliminator_name(command.name.text)
-        )
-        return [
-            command.name,
-            eliminator,
-            *(constructor.name for constructor in command.constructors),
-        ]
+        family, *constructors = tree.named(command)
+        eliminator = tree.Name(family.start, family.end, eliminator_name(family.text))
+        return [family, eliminator, *constructors]
     if isinstance(command, tree.Infix):
         return [command.symbol]
     return [command.name] if isinstance(command, tree.Declaration) else []

@@ -60,6 +60,7 @@ class Elaborator:
         self.unifier = Unifier(self.holes, self.levels, ages)
         self.written: list[Hole] = []  # for each `_` and `?name`
         self.misnamed: list[tuple[Lambda, Pi]] = []  # `fun x` where `{A}` was due
+        self.scopes: dict[Term, Context] = {}  # under each binder, for an editor to show
         self.parameters = 0  # in a constructor: how many follow the family, the first variable
 
     def infer(self, context: Context, term: Term, site: Site) -> tuple[Term, Term]:
@@ -117,7 +118,7 @@ class Elaborator:
         # Γ ⊢ forall x : A, B ⇒ Type (max i j)
         if isinstance(term, Pi):
             domain, i = self.type(context, term.domain, Site(term, 0))
-            body, j = self.type(context.bind(term.name, domain), term.body, Site(term, 1))
+            body, j = self.type(self._enter(context, term, domain), term.body, Site(term, 1))
             return Pi(term.name, domain, body, term.implicit), self.levels.maximum(i, j)
 
         if isinstance(term, Lambda):
@@ -128,7 +129,9 @@ class Elaborator:
         # Γ ⊢ let x := v in e ⇒ B[v · id]
         if isinstance(term, Let):
             value, type = self.definiens(context, term.value, Site(term, 1))
-            body, found = self.infer(context.bind(term.name, type, value), term.body, Site(term, 2))
+            body, found = self.infer(
+                self._enter(context, term, type, value), term.body, Site(term, 2)
+            )
             return Let(term.name, type, value, body), close(Dot(close(ID, value), ID), found)
 
         # Γ ⊢ e ⇐ A
@@ -171,22 +174,16 @@ class Elaborator:
                 ):
                     self.misnamed.append((term, product))
                 domain = self._domain(context, term, close(form.subst, product.domain))
-                inner, codomain = (
-                    context.bind(term.name, domain),
-                    close(lift(form.subst), product.body),
-                )
+                inner = self._enter(context, term, domain)
+                codomain = close(lift(form.subst), product.body)
                 body = self.check(inner, term.body, codomain, Site(term, 1))
                 return Lambda(term.name, domain, body, term.implicit)
 
         if isinstance(term, Let):
             value, type = self.definiens(context, term.value, Site(term, 1))
-            inner = context.bind(term.name, type, value)
-            return Let(
-                term.name,
-                type,
-                value,
-                self.check(inner, term.body, shift(expected, 1), Site(term, 2)),
-            )
+            inner = self._enter(context, term, type, value)
+            body = self.check(inner, term.body, shift(expected, 1), Site(term, 2))
+            return Let(term.name, type, value, body)
 
         # Γ ⊢ _ ⇐ A, for any A
         if isinstance(term, Blank):
@@ -205,13 +202,18 @@ class Elaborator:
         # ────────────────────────────────────
         # Γ ⊢ fun x : A => e ⇒ forall x : A, B
         domain, _ = self.type(context, term.domain, Site(term, 0))
-        inner, site = context.bind(term.name, domain), Site(term, 1)
+        inner, site = self._enter(context, term, domain), Site(term, 1)
         context.budget.descend()
         body, type = (self.definiens if is_definiens else self.infer)(inner, term.body, site)
         context.budget.ascend()
-        return Lambda(term.name, domain, body, term.implicit), Pi(
-            term.name, domain, type, term.implicit
-        )
+        product = Pi(term.name, domain, type, term.implicit)
+        return Lambda(term.name, domain, body, term.implicit), product
+
+    def _enter(
+        self, context: Context, binder: Pi | Lambda | Let, type: Term, value: Term | None = None
+    ) -> Context:
+        self.scopes[binder] = inner = context.bind(binder.name, type, value)
+        return inner
 
     def _domain(self, context: Context, function: Lambda, expected: Term) -> Term:
         """The type of a binder that must be `expected`."""

@@ -24,9 +24,9 @@ class LamRunner:
         self.watchdog = watchdog
         self.budget = Budget(watchdog.poll)
 
-    def commands(self) -> Iterator[Entry | Malformed]:
-        """The terms of the source."""
-        return parse(self.source.text, self.budget)
+    def commands(self, text: str) -> Iterator[Entry | Malformed]:
+        """The terms of `text`, whose offsets are those of the source."""
+        return parse(text, self.budget)
 
     def give_up(self, command: Entry | Malformed) -> None:
         """No term declares anything, so a failure leaves nothing to note."""

@@ -34,9 +34,9 @@ class Part(NamedTuple):
     results: list[Result]
 
 
-def style(work_size: int) -> Style:
+def style(work_size: int, width: int = WIDTH) -> Style:
     """How terms are written in a handout."""
-    return Style(WIDTH - 6, 2_000, WIDTH - 18, 200, work_size)
+    return Style(width - 6, 2_000, width - 18, 200, work_size)
 
 
 def parts(source: Source, language: str, answers: Iterable[Answer]) -> Iterator[Part]:

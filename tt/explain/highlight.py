@@ -1,6 +1,7 @@
 """The Pygments lexers. They are registered as plugins, so `pygmentize file.tt` works."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from pygments.lexer import RegexLexer, bygroups, default, words
 from pygments.token import (
@@ -112,5 +113,9 @@ _ROLES = {
 
 def roles(text: str, language: str) -> Iterator[tuple[int, int, str]]:
     """The offsets of each token of `text`, and its role: one of `_ROLES`, or none."""
-    for start, kind, word in LEXERS[language]().get_tokens_unprocessed(text):
-        yield start, start + len(word), _ROLES.get(kind, "")
+    start = 0
+    tokens = LEXERS[language]().get_tokens_unprocessed(text)
+    for kind, run in groupby(tokens, lambda token: token[1]):  # a comment comes in pieces
+        end = start + sum(len(word) for _, _, word in run)
+        yield start, end, _ROLES.get(kind, "")
+        start = end

@@ -93,7 +93,7 @@ def draw(result: Result, key: str) -> str:
         case Traced(_, steps, _, notes) if steps:
             body = _stepper(result, key) + _notes(notes)
         case Staged():
-            body = _rows(stages(result))
+            body = _rows(stages(result)) + _notes(result.notes)
         case _:
             body = "<pre>" + "\n".join(map(_line, painted(result))) + "</pre>"
     kinds: dict[type, str] = {Goal: "is-goal", Skipped: "is-warning"}

@@ -25,19 +25,25 @@ def status(tally: Counter[str]) -> int:
 
 def summary(tally: Counter[str]) -> str:
     """The closing sentence."""
+    return f"Checked {_many(tally, 'file')}: {outcome(tally)}"
 
-    def many(noun: str) -> str:
-        return f"{tally[noun]} {noun}{'' if tally[noun] == 1 else 's'}"
 
-    clauses = [f"{many('command')} accepted", many("error") if tally["error"] else "no errors"]
+def outcome(tally: Counter[str]) -> str:
+    """What came of the commands."""
+    errors = _many(tally, "error") if tally["error"] else "no errors"
+    clauses = [f"{_many(tally, 'command')} accepted", errors]
     if tally["goal"]:
-        clauses.append(f"{many('goal')} left")
+        clauses.append(f"{_many(tally, 'goal')} left")
     if tally["warning"]:
-        clauses.append(many("warning"))
+        clauses.append(_many(tally, "warning"))
     if tally["skipped"]:
         clauses.append(f"{tally['skipped']} skipped for using a failed declaration")
     if tally["quit"]:
         clauses.append(f"{tally['quit']} ended by `Quit`")
     if tally["unreadable"]:
         clauses.append(f"{tally['unreadable']} more could not be read")
-    return f"Checked {many('file')}: {', '.join(clauses)}."
+    return f"{', '.join(clauses)}."
+
+
+def _many(tally: Counter[str], noun: str) -> str:
+    return f"{tally[noun]} {noun}{'' if tally[noun] == 1 else 's'}"

@@ -20,6 +20,7 @@ _SYMBOLS = {
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030c\u0327", "`'^~=u\"vc", strict=True)
 )
+_SLOTS = {"`": 18, "'": 13}  # where the font has their straight forms
 _LETTERS = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "ø": "o", "Ø": "O", "å": "aa", "Å": "AA"}
 _LOOKALIKES = str.maketrans(
     "‘’“”–—─│\u00a0ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "''\"\"---| ABEZHIKMNOPTYX", "\u200b\u2060\ufeff"
@@ -34,7 +35,7 @@ def escape(text: str) -> str:
 def _character(c: str) -> str:
     if c.isascii():
         is_plain = c.isalnum() or c in "()*+,./:;=@|"
-        return c if is_plain else "~" if c == " " else rf"\symbol{{{ord(c)}}}"
+        return c if is_plain else "~" if c == " " else rf"\symbol{{{_SLOTS.get(c, ord(c))}}}"
     if c in _LETTERS:
         return rf"\{_LETTERS[c]}{{}}"
     base, *marks = list(unicodedata.normalize("NFD", c))

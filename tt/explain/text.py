@@ -43,7 +43,8 @@ def draw(
             return [*_listing(result, width, paint), ""]
         case Staged():
             rows = [_hang(label.ljust(12), text, width) for label, text in stages(result)]
-            return [*(harmless(line) for row in rows for line in row), ""]
+            lines = [harmless(line) for row in rows for line in row]
+            return [*lines, *_notes(result.notes, width, paint), ""]
         case Traced(_, steps, value, notes):
             if moves := [step for step in steps if isinstance(step, Transition)]:
                 return [*_transitions(moves, value, width, paint), *_notes(notes, width, paint), ""]

@@ -12,7 +12,7 @@ from tt.engines.options import DEFAULT_STEPS, ENGINES, JOBS, PROCEDURES, Options
 from tt.explain.safety import harmless
 from tt.session import kernel_is_compiled
 
-_COMMANDS = ("check", "repl", "sigma", "render", "normalize", "compare")
+_COMMANDS = ("check", "repl", "sigma", "render", "lsp", "normalize", "compare")
 _EPILOG = """\
 `tt FILE...` is `tt check FILE...`, and `tt` alone is `tt repl`.
 Exit status: 0 all is well, 1 the input has errors or hit a limit,
@@ -63,13 +63,17 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     add("-o", "--output", type=_handout, required=True, metavar="OUT", help="a .html or .tex file")
     add("--timeout", type=_seconds, metavar="SECONDS", help="the time for the file")
 
+    lsp = commands.add_parser("lsp", help="serve an editor", allow_abbrev=False)
+    lsp.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each check")
+    lsp.add_argument("--stdio", action="store_true", help="the default; some editors pass it")
+
     repl = commands.add_parser("repl", help="start the toplevel", allow_abbrev=False)
     sigma = commands.add_parser("sigma", help="start the λσ toplevel", allow_abbrev=False)
     for toplevel in (repl, sigma):
         add = toplevel.add_argument
         add("-l", "--load", action="append", default=[], metavar="FILE", help="run this file first")
         add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
-    for add in (check.add_argument, repl.add_argument, render.add_argument):
+    for add in (command.add_argument for command in (check, render, lsp, repl)):
         add(
             "-I",
             dest="folders",

@@ -58,6 +58,8 @@ def _run(options: argparse.Namespace, console: Console) -> int:
 
         limits = options.timeout, options.steps
         return render(options.file, options.output, *limits, _setup(options), console)
+    if options.command == "lsp":
+        return _serve(options, console)
     from tt.frontend.toplevel import Toplevel
 
     state = Settings(options.steps) if options.command == "sigma" else Environment(_setup(options))
@@ -66,6 +68,16 @@ def _run(options: argparse.Namespace, console: Console) -> int:
 
 def _setup(options: argparse.Namespace) -> Setup:
     return Setup(frozenset(options.switches), tuple(options.folders))
+
+
+def _serve(options: argparse.Namespace, console: Console) -> int:
+    try:
+        from tt.frontend.lsp.server import serve
+    except ImportError:
+        message = "`tt lsp` needs pygls: in the checkout, run pip install '.[lsp]'"
+        TextPresenter(console, toplevel=False).complain(message)
+        return 2
+    return serve(_setup(options), options.timeout)
 
 
 def _compare(options: argparse.Namespace, console: Console) -> int:

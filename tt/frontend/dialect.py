@@ -1,4 +1,4 @@
-"""What the toplevel must know of a language to read it: where a command ends, and its words."""
+"""What a toplevel or an editor must know of a language: where a command ends, and its words."""
 
 import re
 from abc import ABC, abstractmethod
@@ -57,8 +57,9 @@ class TtDialect(Dialect):
     foreign_suffix = ".ls"
     foreign_advice = "the toplevel for .ls files is `tt sigma`"
 
-    def __init__(self, environment: Environment) -> None:
+    def __init__(self, environment: Environment, folder: str) -> None:
         self.environment = environment
+        self.folder = folder
 
     def tokenize(self, text: str) -> Iterator[Token]:
         return lexer.tokenize(text)
@@ -72,7 +73,7 @@ class TtDialect(Dialect):
             case "Require":
                 return ["Import"]
             case "Import":
-                return available(search_path("", self.environment.setup))
+                return available(search_path(self.folder, self.environment.setup))
             case "Print":
                 return ["Assumptions", *sorted(self.environment.names())]
         return [*sorted(self.environment.names()), "fun", "forall", "let", "Type"]
@@ -112,6 +113,6 @@ class SigmaDialect(Dialect):
         return re.sub(r"\A *([0-9]+) *;?(?=\s*\Z)", r"Step \1;", line)
 
 
-def dialect_of(state: Environment | Settings) -> Dialect:
-    """The dialect of the toplevel that has this state."""
-    return TtDialect(state) if isinstance(state, Environment) else SigmaDialect(state)
+def dialect_of(state: Environment | Settings, folder: str = "") -> Dialect:
+    """The dialect of this state, for a text in `folder`."""
+    return TtDialect(state, folder) if isinstance(state, Environment) else SigmaDialect(state)

@@ -17,24 +17,8 @@ from prompt_toolkit.styles import Style
 
 from tt.explain.highlight import LEXERS
 from tt.frontend.dialect import Dialect
+from tt.frontend.symbols import ESCAPE, SYMBOLS
 from tt.syntax.lexer import name_pattern
-
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
-    "sigma tau upsilon phi chi psi omega"
-)
-_LETTERS = dict(zip(_GREEK.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
-
-SYMBOLS = {
-    "to": "→", "rightarrow": "→", "Rightarrow": "⇒", "=>": "⇒", "->": "→", "forall": "∀",
-    "N": "ℕ", "Z": "ℤ", "Q": "ℚ", "R": "ℝ", "B": "𝔹",
-    "up": "↑", "uparrow": "↑", "cdot": "·", "circ": "∘", "vdash": "⊢", "sim": "∼",
-    "rhd": "▷", "leadsto": "⇝", "leftrightarrow": "↔", "bullet": "•", "times": "×", "le": "≤",
-    **_LETTERS,
-    **{name.capitalize(): letter.upper() for name, letter in _LETTERS.items()},
-    **{f"_{digit}": subscript for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")},
-}  # fmt: skip
-"""What a backslash, a key of this table and Tab turn into."""
 
 # The terminal's own palette, which suits its background whether that is light or dark.
 _STYLE = Style.from_dict(
@@ -96,7 +80,7 @@ class _Completer(Completer):
 
 def _escape(document: Document) -> str | None:
     """The backslash and the key after it, if the cursor is at the end of one."""
-    match = re.search(r"\\[\w=>-]*\Z", document.text_before_cursor)
+    match = re.search(ESCAPE, document.text_before_cursor)
     return match[0] if match else None
 
 

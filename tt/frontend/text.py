@@ -4,7 +4,7 @@ from tt.explain.answers import QUIET, RESULT_MARGIN, lines_of
 from tt.explain.safety import harmless
 from tt.frontend.diagnostics import render
 from tt.frontend.terminal import Console
-from tt.results import Derived, Diagnostic, Help, Refused, Result, Skipped, Traced
+from tt.results import Derived, Diagnostic, Help, Refused, Result, Skipped, Staged, Traced
 from tt.source import Source
 from tt.style import Style
 from tt.syntax.printer import ELLIPSIS
@@ -45,7 +45,7 @@ class TextPresenter:
             self.complain(lines[0])
         elif lines:
             console.print(out, "\n".join(lines))
-        has_own_note = isinstance(result, Traced | Derived) and result.notes
+        has_own_note = isinstance(result, Traced | Derived | Staged) and result.notes
         may_be_elided = (
             self.toplevel and not has_own_note and not isinstance(result, Refused | Help)
         )

@@ -38,7 +38,7 @@ class Budget:
         if self.steps & (_POLL_EVERY - 1) == 0:
             self.poll()
 
-    def portion(self, steps: int = _UNLIMITED) -> "Budget":
+    def portion(self, steps: int) -> "Budget":
         """A budget for a side job that may be given up, on the same stack as this one."""
         budget = Budget(self.poll, steps)
         budget.room = self.room

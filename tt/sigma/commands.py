@@ -62,9 +62,9 @@ class SigmaRunner:
         self.watchdog = watchdog
         self.budget = Budget(watchdog.poll)
 
-    def commands(self) -> Iterator[Phrase | Malformed]:
-        """The commands of the source."""
-        return parse(self.source.text, lambda: self.settings.system, self.budget)
+    def commands(self, text: str) -> Iterator[Phrase | Malformed]:
+        """The commands of `text`, whose offsets are those of the source."""
+        return parse(text, lambda: self.settings.system, self.budget)
 
     def give_up(self, command: Phrase | Malformed) -> None:
         """No command declares anything, so a failure leaves nothing to note."""
@@ -75,7 +75,7 @@ class SigmaRunner:
     def run(self, command: Phrase) -> list[Result]:
         """What comes of `command`."""
         try:
-            return self.watchdog.with_any_stack(lambda: self._attempt(command))
+            return self.watchdog.with_any_stack(lambda: self._attempt(command.parts[0]))
         except _Undecided as undecided:
             return [undecided.diagnostic]
 

@@ -186,7 +186,8 @@ def _rule(line: str, system: System) -> Rule:
     assert match, f"not a rule: {line}"
     name, left, right, is_type, condition = match.groups()
     text = re.sub(r"(?<![A-Za-z])[abstuAB]\b", r" ?\g<0>", f"Sigma {left}; Sigma {right};")
-    sides = [c.parts[1] for c in parse(text, lambda: system, Budget()) if isinstance(c, Phrase)]
+    sentences = parse(text, lambda: system, Budget())
+    sides = [s.parts[0].parts[1] for s in sentences if isinstance(s, Phrase)]
     assert len(sides) == 2, f"not a rule of System {system.name}: {line}"
     reader = Desugarer(system, True, Budget())
     sort = "type" if is_type else reader.sort_of(sides[0], EMPTY) or "term"

@@ -1,5 +1,6 @@
 """What one `.ls` command leaves for the next. Every start of `tt` imports this, so it is light."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
 from tt.sigma.systems import UNTYPED
@@ -28,3 +29,7 @@ class Settings:
         other = Settings(self.steps)
         other.system, other.switches, other.history = self.system, {*self.switches}, [*self.history]
         return other
+
+    def snapshot(self) -> Callable[[], "Settings"]:
+        """A way to make copies of these settings as they are now."""
+        return self.copy().copy

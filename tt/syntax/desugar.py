@@ -72,6 +72,19 @@ class Desugarer:
             return expr.body if child == 2 else expr.value
         return expr
 
+    def bound_by(self, name: tree.Name) -> list[Term]:
+        """The binders that were made for `name`."""
+        terms: dict[tree.Expr, list[Term]] = {}  # for a group, from its last name to its first
+        for term, expr in self.origins.items():
+            terms.setdefault(expr, []).append(term)
+        found = []
+        for expr, made in terms.items():
+            if isinstance(expr, tree.LetIn) and expr.name is name:
+                found.append(made[0])
+            elif isinstance(expr, tree.Binder) and len(made) == len(expr.group.names):
+                found += [made[-1 - i] for i, x in enumerate(expr.group.names) if x is name]
+        return found
+
     def _translate(self, expr: tree.Expr) -> Term:
         if isinstance(expr, tree.Name):
             head = self._resolve(expr)
@@ -94,11 +107,11 @@ class Desugarer:
             type = self.desugar(expr.type)
             return self._sketch(Ascription(self.desugar(expr.term), type))
         assert isinstance(expr, tree.LetIn)
-        value = self.desugar(expr.value)
-        self.enter(expr.name)
+        value, name = self.desugar(expr.value), expr.name.text
+        self.enter(name)
         body = self.desugar(expr.body)
-        self._leave(expr.name)
-        return self._sketch(Let(expr.name, Blank(None, expr.name), value, body))
+        self._leave(name)
+        return self._sketch(Let(name, Blank(None, name), value, body))
 
     def _binder(self, expr: tree.Binder) -> Term:
         group = expr.group

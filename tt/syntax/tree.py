@@ -123,7 +123,7 @@ class LetIn(Expr):
 
     __slots__ = ("body", "name", "value")
 
-    def __init__(self, start: int, end: int, name: str, value: Expr, body: Expr) -> None:
+    def __init__(self, start: int, end: int, name: Name, value: Expr, body: Expr) -> None:
         super().__init__(start, end, 1 + max(value.depth, body.depth))
         self.name = name
         self.value = value
@@ -297,3 +297,19 @@ Simple = Declaration | Query | Show | Directive | Inductive | Arguments | Infix 
 """A command that runs no others."""
 
 Command = Simple | Require | Fail
+
+
+def expressions(command: Command) -> list[Expr]:
+    """The outermost expressions of `command`."""
+    if isinstance(command, Inductive):
+        return [command.arity, *(constructor.type for constructor in command.constructors)]
+    return [command.expr] if isinstance(command, Declaration | Query | Show) else []
+
+
+def named(command: Command) -> list[Name]:
+    """The names that `command` declares, or is about."""
+    if isinstance(command, Inductive):
+        return [command.name, *(constructor.name for constructor in command.constructors)]
+    if isinstance(command, Require):
+        return command.names
+    return [command.name] if isinstance(command, Declaration | Arguments | Infix | Print) else []

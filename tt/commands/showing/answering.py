@@ -12,12 +12,14 @@ from tt.commands.showing.recording import Recorder
 from tt.commands.showing.tracing import MAX_STEPS, Tracer
 from tt.commands.showing.writing import Writer
 from tt.elab.errors import Unsolved
+from tt.elab.readback import Expander
 from tt.folding import fold, is_cut
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.context import Context
 from tt.kernel.errors import IllTyped, Mismatch, NotAFunction
 from tt.kernel.infer import infer
-from tt.kernel.normalize import normalize, substitute
+from tt.kernel.machine import whnf
+from tt.kernel.normalize import substitute, unwind
 from tt.kernel.terms import Term
 from tt.results import Derivation, Derived, Location, Result, Staged, Traced
 from tt.source import Source
@@ -26,8 +28,12 @@ from tt.syntax import tree
 from tt.syntax.build_commands import MAX_STEPS_SHOWN
 from tt.syntax.printer import ELLIPSIS
 
+CHECKING_STEPS = 5_000_000
+"""What a check may take when its work is to be shown."""
+
 _DEFAULT_STEPS = 1_000
 _EVENTS_PER_STEP = 50  # most of the machine's steps only move along the term
+_UNSHARING_STEPS = 100_000
 _LONGEST_PATH = 40  # to a failure
 
 
@@ -49,7 +55,9 @@ class Shower:
         self.steps = command.steps or style.work_size or _DEFAULT_STEPS
         self.size = style.work_size and max(style.work_size, self.steps)
         # The observed run has a budget of its own, as a failure leaves it in any state.
-        self.reader = Reader(environment, Context(budget.portion(), environment.switches()))
+        self.reader = Reader(
+            environment, Context(budget.portion(CHECKING_STEPS), environment.switches())
+        )
         self.scene = Scene(Context(budget), self.reader, environment, style)
         self.display = self.scene.display(None, style.result_size)
         self.literal = Literal(self.display.spelling(), command.indices, self.size, budget)
@@ -64,39 +72,64 @@ class Shower:
         return [] if checked is None else [self._trace(checked[0])]
 
     def _explain(self) -> Derived:
-        reader = self.reader
+        root, posed = self._record()
+        timeline, widest = Timeline(self.reader.elaborator.holes), max(4, self.steps // 3)
+        writer = Writer(self.scene, self.command.indices, self.size, widest, timeline)
+        notes = []
+        if root.time is not None:
+            notes.append("This is the elaborator's tree, as the kernel was given no term.")
+        root, skipped = _near_failure(root, min(_LONGEST_PATH, self.steps // 4 + 2))
+        notes += [f"The outermost {skipped:,} rules are left out."] if skipped else []
+        shown = tuple(fold(writer, node, self.steps) for node in posed[: self.steps // 2 + 1])
+        derivation = fold(writer, root, self.steps)
+        is_partial = skipped or writer.has_cut or len(shown) < len(posed) or is_cut(derivation)
+        if is_partial or any(map(_is_elided, [derivation, *shown])):
+            notes.append(self._how_to_see_more())
+        return Derived(self.location, derivation, shown, tuple(notes))
+
+    def _record(self) -> tuple[Node, list[Node]]:
+        """The kernel's tree and the problems solved before it, or else the elaborator's tree."""
+        reader, budget = self.reader, self.reader.empty.budget
         problems, kernel = Problems(reader.elaborator.holes), None
         try:
             term = reader.term(self.command.expr)
             kernel = Recorder(reader.empty, _EVENTS_PER_STEP * self.steps)
             infer(reader.empty, term)
-        except (IllTyped, Unsolved, HasGoals, OutOfSteps) as error:
-            _record_failure(kernel or problems, error)
-        observed, budget = reader.empty.budget, self.scene.budget
-        observed.observer, observed.limit, observed.room = None, budget.limit, budget.room
-        timeline = Timeline(reader.elaborator.holes)
-        elaboration, checking = self._writer(timeline), self._writer(None)
-        notes = []
-        posed = problems.posed if kernel else []
-        shown = tuple(fold(elaboration, node, self.steps) for node in posed[: self.steps // 2 + 1])
-        if kernel is None:
-            notes.append("This is the elaborator's tree, as the kernel was given no term.")
-            root, *later = problems.roots()
-            root.premises += later
-            root.is_failed = any(node.is_failed for node in problems.roots())
-        else:
-            [root] = kernel.roots()
-        root, skipped = _near_failure(root, min(_LONGEST_PATH, self.steps // 4 + 2))
-        notes += [f"The outermost {skipped:,} rules are left out."] if skipped else []
-        derivation = fold(checking if kernel else elaboration, root, self.steps)
-        is_partial = skipped or checking.has_cut or elaboration.has_cut or len(shown) < len(posed)
-        if is_partial or is_cut(derivation) or any(map(_is_elided, [derivation, *shown])):
-            notes.append(self._how_to_see_more())
-        return Derived(self.location, derivation, shown, tuple(notes))
+        except HasGoals:
+            pass
+        except (IllTyped, Unsolved, OutOfSteps) as error:
+            budget.limit, budget.room = budget.steps + MAX_STEPS, self.scene.budget.room
+            if kernel is None and problems.path[-1].rule == "Unify":
+                self._compare_in_kernel(problems)
+            _record_failure(kernel or problems, error, len(reader.elaborator.holes.trail))
+        budget.observer, budget.limit, budget.room = None, Budget().limit, self.scene.budget.room
+        if kernel is not None:
+            return kernel.roots()[0], problems.posed
+        root, *later = problems.roots()  # the postponed problems are taken up after the root
+        root.is_failed = any(node.is_failed for node in problems.roots())
+        root.premises += later
+        return root, []
+
+    def _compare_in_kernel(self, problems: Problems) -> None:
+        """If the problem that failed has no holes left, the kernel shows how its sides differ."""
+        problems.add_solutions()
+        problem, expander = problems.path[-1], Expander(problems.holes)
+        context, kernel = problem.context, None
+        with suppress(Unsolved, OutOfSteps):
+            found, expected = (
+                expander.expand(context.expand(side))
+                for side in problem.terms
+                if isinstance(side, Term)
+            )
+            kernel = Recorder(self.reader.empty, _EVENTS_PER_STEP * self.steps)
+            kernel.check_again(context, found, expected)
+        problem.premises += kernel.roots() if kernel else []
 
     def _trace(self, term: Term) -> Traced:
         tracer = Tracer(self.literal, self.steps)
-        normal = tracer.normalize(substitute(term, self.scene.budget))
+        with suppress(OutOfSteps):  # what the elaborator has shared would only be in the way
+            term = substitute(term, self.scene.budget.portion(_UNSHARING_STEPS))
+        normal = tracer.normalize(term)
         notes = []
         if normal is None:
             notes.append(
@@ -119,19 +152,17 @@ class Shower:
         start, end = self.command.text
         typed = " ".join(self.source.text[start:end].split())
         literal, budget = self.literal, self.scene.budget
-        literal.size = self.display.size
-        literal.spelling.zero = None  # a numeral is one of the things that are desugared
+        literal.spelling.zero = literal.spelling.successor = None  # numerals are desugared too
         desugared = literal.show(self.reader.desugarer.desugar(self.command.expr))
-        if checked is None:
-            return Staged(self.location, typed, desugared, None, None)
-        term, type = substitute(checked[0], budget), substitute(checked[1], budget)
-        with suppress(OutOfSteps):
-            type = normalize(type, budget.portion(MAX_STEPS), unfold=False)
-        return Staged(self.location, typed, desugared, literal.show(term), literal.show(type))
-
-    def _writer(self, timeline: Timeline | None) -> Writer:
-        widest = max(4, self.steps // 3)
-        return Writer(self.scene, self.command.indices, self.size, widest, timeline)
+        term = type = None
+        if checked is not None:
+            term, type = (literal.uncovered(e, lambda e: unwind(e, budget)) for e in checked)
+            with suppress(OutOfSteps):
+                tidying = budget.portion(MAX_STEPS)
+                type = literal.uncovered(checked[1], lambda e: whnf(e, tidying, False))
+        is_elided = any(ELLIPSIS.name in (text or "") for text in (desugared, term, type))
+        notes = (self._how_to_see_more(),) if is_elided else ()
+        return Staged(self.location, typed, desugared, term, type, notes)
 
     def _how_to_see_more(self) -> str:
         if self.steps == MAX_STEPS_SHOWN:
@@ -140,22 +171,22 @@ class Shower:
         return f"To see more, end the command `with {more} steps.`"
 
 
-def _record_failure(builder: Builder, error: Exception) -> None:
-    """Ends the tree with the premise that fails."""
-    if isinstance(error, HasGoals):
-        return
-    open_node = builder.path[-1]
-    if isinstance(error, Unsolved):
-        hole = error.hole
-        leaf = Node("Fails", hole.context, "nothing determines {}", [hole])
+def _record_failure(builder: Builder, error: Exception, now: int) -> None:
+    """Ends the tree with the premise that fails. An equality check that fails is there already."""
+    last, time = builder.path[-1], now if isinstance(builder, Problems) else None
+    leaf = None
+    if isinstance(error, OutOfSteps):
+        for node in builder.path:
+            node.words = node.words.replace("✗", "⋯")
+        leaf = Node("More", last.context, "the check was stopped here", [])
+    elif isinstance(error, Unsolved):
+        leaf = Node("Fails", error.hole.context, "nothing determines {}", [error.hole], time=time)
     elif isinstance(error, IllTyped) and not isinstance(error, Mismatch):
-        what = "a product" if isinstance(error, NotAFunction) else "a universe"
-        leaf = Node("Fails", error.fault.context, f"{{}} is not {what}", [error.fault.found])
-    elif isinstance(builder, Recorder):
-        leaf = None  # the equality check is there, and says how it fails
-    else:
-        words = "they have no unifier" if open_node.rule == "Unify" else "some problem is unsolved"
-        leaf = Node("Fails", open_node.context, words, [])
+        words = "{} is not " + ("a product" if isinstance(error, NotAFunction) else "a universe")
+        leaf = Node("Fails", error.fault.context, words, [error.fault.found], time=time)
+    elif not any(premise.is_failed for premise in last.premises):
+        words = "they have no unifier" if last.rule == "Unify" else "some problem is unsolved"
+        leaf = Node("Fails", last.context, words, [])
     if leaf is not None:
         builder.add(leaf).is_failed = True
     builder.fail()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from tt.commands.eliding import Elider
 from tt.kernel.budget import Budget
 from tt.kernel.terms import (
     ANONYMOUS,
@@ -17,10 +18,11 @@ from tt.kernel.terms import (
     Term,
     Universe,
     Var,
+    Whnf,
 )
 from tt.syntax.naming import fresh_name
 from tt.syntax.printer import ELLIPSIS, Spelling
-from tt.syntax.sketch import Ascription, Blank, Explicit
+from tt.syntax.sketch import Ascription, Blank, Explicit, is_ascribed
 
 Scope = tuple[str, "Scope"] | None
 """The names of the variables, innermost first."""
@@ -50,6 +52,11 @@ class Literal:
     def show(self, term: Term, scope: Scope = None) -> str:
         """The text of `term`."""
         return self.write([(term, scope, BINDER)])
+
+    def uncovered(self, term: Term, head_form: Callable[[Term], Whnf]) -> str:
+        """The text of what `head_form` uncovers of `term`, which has no closures."""
+        self.spelling.reveals_all = True
+        return self.show(Elider(head_form, self.size, self.spelling).write_out(term))
 
     def write(self, items: list[Item]) -> str:
         """The text of `items`."""
@@ -86,8 +93,8 @@ class Literal:
                 return BINDER, self._function(term, scope)
             case Abstraction():
                 return BINDER, self._binder(term, self._bind(term.name, scope), scope)
-            case Let(name, type, value, body):
-                inner = self._bind(name, scope)
+            case Let(_, type, value, body):
+                inner = self._bind(name_of(term), scope)
                 front = "let " if self.indices else f"let {inner[0]} : "
                 parts: list[Item] = [front, (type, scope, BINDER), " := ", (value, scope, BINDER)]
                 return BINDER, [*parts, " in ", (body, inner, BINDER)]
@@ -183,6 +190,11 @@ class Literal:
 
     def _bind(self, name: str, scope: Scope) -> tuple[str, Scope]:
         return (name, scope) if self.indices else bind(name, scope)
+
+
+def name_of(binder: Abstraction | Let) -> str:
+    """The name of the variable. That of an ascription has none, but is used."""
+    return "it" if isinstance(binder, Let) and is_ascribed(binder) else binder.name
 
 
 def bind(name: str, scope: Scope) -> tuple[str, Scope]:

@@ -29,7 +29,7 @@ class Node:
     is_failed: bool = False
     is_cut: bool = False  # whether it has more premises than were recorded
     computes: bool = False  # whether a reduction or a solved hole is among its descendants
-    time: int | None = None  # the length of the elaborator's trail at which to read its holes
+    time: int | None = None  # for the elaborator's: the length of its trail, to read the holes at
 
 
 class Unknown(NamedTuple):

@@ -24,13 +24,16 @@ class Problems(Builder):
         else:
             rule = rule if isinstance(term, Lambda | Let | Blank) else "Check"
             node = Node(rule, context, "{} ⇐ {}", [term, expected], is_judgement=True)
+        node.time = len(self.holes.trail)
         self.open(node)
 
     def elaborated(self, type: Term) -> None:
         node = self.path.pop()
         if len(node.terms) == 1:
-            node.words = "{} ⇒ {}"
+            node.words, node.time = "{} ⇒ {}", len(self.holes.trail)
             node.terms.append(type)
+        elif node.rule == "Check" and not node.premises[-1].premises and len(node.premises) == 2:
+            self.path[-1].premises[-1] = node.premises[0]  # the types were equal as they stood
 
     def unify(self, context: Context, left: Term, right: Term, below: bool) -> None:
         # Between two problems, a hole changes only by the unifier's last resort.
@@ -41,7 +44,7 @@ class Problems(Builder):
 
     def unified(self, is_postponed: bool, is_retry: bool) -> None:
         node = self.path[-1]
-        node.premises = self._solutions("Solve", True)
+        self.add_solutions()
         if is_postponed and is_retry and not node.premises:
             self.path[-2].premises.pop()  # it is as it was
         elif is_postponed:
@@ -50,6 +53,10 @@ class Problems(Builder):
             self.note_work()
             self.posed.append(node)
         self.path.pop()
+
+    def add_solutions(self) -> None:
+        """Adds what the open problem has solved so far."""
+        self.path[-1].premises += self._solutions("Solve", True)
 
     def _solutions(self, rule: str, with_levels: bool) -> list[Node]:
         """A node for each hole solved since the last call. Levels count only if they are all."""
@@ -71,9 +78,9 @@ class Timeline:
         self.future: list[tuple[Hole, Term, list[Hole]]] = []
         self.end = len(holes.trail)
 
-    def seek(self, time: int | None) -> None:
-        """Goes to `time`, or to the end."""
-        trail, time = self.holes.trail, self.end if time is None else min(time, self.end)
+    def seek(self, time: int) -> None:
+        """Goes to `time`."""
+        trail, time = self.holes.trail, min(time, self.end)
         while len(trail) > time:
             hole = trail[-1][0]
             assert hole.solution is not None

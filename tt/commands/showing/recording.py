@@ -2,7 +2,7 @@
 
 from tt.commands.showing.nodes import Builder, Node, State
 from tt.kernel.context import Context
-from tt.kernel.equality import eta
+from tt.kernel.equality import eta, fits
 from tt.kernel.machine import Frame, is_defined, parts
 from tt.kernel.observer import Observer
 from tt.kernel.terms import (
@@ -39,6 +39,11 @@ class Recorder(Builder, Observer):
         self.unfolding: Whnf | None = None
         self.offered: dict[Term, tuple[Term, Context]] = {}  # by their code
         self.touched: set[Term] = set()
+
+    def check_again(self, context: Context, found: Term, expected: Term) -> None:
+        """Has the kernel compare two types that did not unify, to show where they part."""
+        self.fit(context, found, expected)
+        self.fitted(fits(found, expected, self.budget, context.switches))
 
     def infer(self, context: Context, term: Term) -> None:
         self.open(Node(type(term).__name__, context, "{} : ✗", [term], is_judgement=True))
@@ -128,7 +133,7 @@ class Recorder(Builder, Observer):
             while (node := self.path.pop()).rule != "Guess":
                 node.words = node.words if holds or node.is_failed else "{}  ≡  {} was given up"
             node.words += (
-                " by the arguments, with no more unfolding" if holds else " is not shown so"
+                " by the arguments, with no more unfolding" if holds else " is a wrong guess"
             )
 
     def step(

@@ -6,7 +6,17 @@ written once, in a note, and from then on by a label such as `$1`. So is a long 
 
 from contextlib import suppress
 
-from tt.commands.showing.literal import APPLICATION, ATOM, BINDER, Item, Literal, Scope, bind, drop
+from tt.commands.showing.literal import (
+    APPLICATION,
+    ATOM,
+    BINDER,
+    Item,
+    Literal,
+    Scope,
+    bind,
+    drop,
+    name_of,
+)
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.machine import Frame, whnf
 from tt.kernel.normalize import read_back
@@ -126,7 +136,7 @@ class Tracer(Observer):
         if rule == "App":
             self.scopes[term] = scope  # a `Var` may be one object in many places
         elif rule in ("Beta", "Zeta") and isinstance(before, Lambda | Let):
-            self.scopes[term] = before.name, scope
+            self.scopes[term] = name_of(before), scope
         elif rule == "Delta" and isinstance(before, Const) and isinstance(term, Subst):
             self._learn(term.term, None)
             if is_shared(term) and not self.literal.numeral(term.term):
@@ -231,8 +241,8 @@ class Tracer(Observer):
                     todo += [(function, scope), (argument, scope)]
                 case Abstraction(name, domain, body):
                     todo += [(domain, scope), (body, (name, scope))]
-                case Let(name, type, value, body):
-                    todo += [(type, scope), (value, scope), (body, (name, scope))]
+                case Let(_, type, value, body):
+                    todo += [(type, scope), (value, scope), (body, (name_of(term), scope))]
                 case Subst(Shift(count), inner):
                     todo.append((inner, drop(scope, count)))
 

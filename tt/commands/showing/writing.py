@@ -2,7 +2,6 @@
 
 from functools import cache, partial
 
-from tt.commands.eliding import Elider
 from tt.commands.scene import Scene
 from tt.commands.showing.literal import Literal, Scope, bind, names
 from tt.commands.showing.nodes import Node, State, Unknown
@@ -14,18 +13,16 @@ from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
 from tt.kernel.telescope import applied
 from tt.kernel.terms import ANONYMOUS, Const, Term, Var
+from tt.syntax.printer import ELLIPSIS
 
 _MOST_CHARACTERS = 3_000_000
 
 
 class Writer:
-    """A `folding.Tree` of the kernel's nodes, or with a `timeline`, of the elaborator's.
-
-    A node shows `widest` premises at the most.
-    """
+    """A `folding.Tree` of the kernel's nodes and the elaborator's. Each shows `widest` premises."""
 
     def __init__(
-        self, scene: Scene, indices: bool, size: int | None, widest: int, timeline: Timeline | None
+        self, scene: Scene, indices: bool, size: int | None, widest: int, timeline: Timeline
     ) -> None:
         self.scene = scene
         self.indices = indices
@@ -59,8 +56,9 @@ class Writer:
         return found
 
     def key(self, node: Node) -> object:
-        is_repeatable = node.is_judgement and not node.is_failed
-        return (node.rule, self.conclusion(node)) if is_repeatable else node
+        if node.is_judgement and not node.is_failed and ELLIPSIS.name not in self.conclusion(node):
+            return node.rule, self.conclusion(node)
+        return node
 
     def rank(self, node: Node) -> int:
         return 0 if node.is_failed else 1 if node.computes else 2
@@ -69,43 +67,43 @@ class Writer:
         return self.written < _MOST_CHARACTERS
 
     def _conclusion(self, node: Node) -> str:
-        if self.timeline is not None:
-            self.timeline.seek(node.time)
-        context, scope = node.context, self._scope(node.context)
+        context, scope, time = node.context, self._scope(node.context), node.time
         texts: list[str] = []
         for term in node.terms:
             term = term.as_term() if isinstance(term, State) else term
             is_subject = node.is_judgement and not texts
             if isinstance(term, Unknown):
                 texts.append(self.literal.show(self.scene.stand_in(term.hole)))
-            elif is_subject and self.timeline is not None:
+            elif is_subject and time is not None:
                 texts.append(self.literal.show(term, scope))
             else:
-                texts.append(self._term(term, context, is_subject))
+                is_problem = time is not None and not node.is_judgement
+                texts.append(self._term(term, context, time, is_subject or is_problem))
         text = node.words.format(*texts)
         if node.is_judgement:
-            text = f"{', '.join(map(self._entry, context.entries()))} ⊢ {text}".lstrip()
+            entries = ", ".join(self._entry(entry, time) for entry in context.entries())
+            text = f"{entries} ⊢ {text}".lstrip()
         self.written += len(text)
         return text
 
-    def _write_entry(self, entry: Context) -> str:
-        type = self._term(entry.type, entry.outer)
+    def _write_entry(self, entry: Context, time: int | None) -> str:
+        type = self._term(entry.type, entry.outer, time)
         text = type if self.indices else f"{self.scopes[entry][0]} : {type}"
-        return text if entry.value is None else f"{text} := {self._term(entry.value, entry.outer)}"
+        if entry.value is None:
+            return text
+        return f"{text} := {self._term(entry.value, entry.outer, time)}"
 
-    def _term(self, term: Term, context: Context, is_subject: bool = False) -> str:
-        """The subject of a judgement shows every argument, since each has its premise."""
+    def _term(self, term: Term, context: Context, time: int | None, reveals: bool = False) -> str:
+        """`reveals` shows implicit arguments: for a subject's premises, and a problem's holes."""
         scene = self.scene
-        if self.timeline is not None:
+        if time is not None:
+            self.timeline.seek(time)
             expander = Expander(scene.holes, scene.stand_in)
             expander.closure = partial(self._closure, context)
             term = expander.expand(term)
         if self.indices:
-            spelling = self.display.spelling()
-            spelling.reveals_all = True
-            elider = Elider(lambda e: unwind(e, scene.budget), self.size, spelling)
-            return self.literal.show(elider.write_out(term))
-        self.display.reveals_all = is_subject
+            return self.literal.uncovered(term, lambda e: unwind(e, scene.budget))
+        self.display.reveals_all = reveals
         return self.display.as_it_stands(close(scene.closing(context), term))
 
     def _closure(self, context: Context, hole: Hole, entries: list[Term], depth: int) -> Term:

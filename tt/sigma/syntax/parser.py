@@ -44,7 +44,7 @@ class Phrase:
 
 
 def parse(text: str, system: Callable[[], System], budget: Budget) -> Iterator[Phrase | Malformed]:
-    """The commands of `text`. Each is parsed for the `system` in force when its turn comes."""
+    """Each "sentence" of `text`: a command and its `;`. It is parsed for the `system` of then."""
 
     def parse_one(tokens: list[Token]) -> Phrase | Malformed:
         _mark_words(text, tokens)

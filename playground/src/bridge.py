@@ -1,0 +1,62 @@
+"""Runs in the worker: checks each text that the page sends, and sends back what to show."""
+
+import json
+from collections import Counter
+from collections.abc import Callable
+
+from tt.commands.environment import Setup
+from tt.document import Version
+from tt.explain import handout, html
+from tt.explain.answers import QUIET, lines_of
+from tt.explain.tally import count, outcome
+from tt.results import Answer, Diagnostic, Goal, Location
+from tt.source import Source
+
+_STYLE = handout.style(html.WORK_SIZE, width=72)
+
+
+class Checker:
+    """`send` is given each message as JSON. The messages are listed in checker.js."""
+
+    def __init__(self, send: Callable[[str], None]) -> None:
+        self._send = send
+        self.version: Version | None = None
+
+    def check(self, text: str, name: str) -> None:
+        """Checks `text`, from its first change on."""
+        # A byte-order mark would be dropped, and the editor counts it as a column.
+        source = Source(text.replace("\ufeff", "\u200b"), name)
+        version = self.version = Version(source, Setup(), self.version)
+        self.send("start", kept=len(version.done))
+        for done in version.check(_STYLE, progress=self._progress):
+            self.send("answer", **_shown(done.answer, source))
+        tally: Counter[str] = Counter()
+        for done in version.done:
+            count(done.answer, tally)
+        self.send("end", summary=outcome(tally))
+
+    def send(self, kind: str, **fields: object) -> None:
+        """Sends one message."""
+        self._send(json.dumps({"kind": kind, **fields}))
+
+    def _progress(self, location: Location, seconds: float) -> None:
+        self.send("progress", line=location.line, seconds=seconds)
+
+
+def _shown(answer: Answer, source: Source) -> dict[str, object]:
+    results = [result for result in answer.results if not isinstance(result, QUIET)]
+    marks = [
+        {
+            "location": result.location._asdict(),
+            "severity": result.severity if isinstance(result, Diagnostic) else "info",
+            "message": "\n".join(lines_of(result, _STYLE.result_width or 0)).rstrip(),
+        }
+        for result in results
+        if isinstance(result, Diagnostic | Goal)
+    ]
+    place = results[-1].location if marks else source.locate(answer.start, answer.end)
+    return {
+        "html": "".join(html.draw(r, f"t{answer.end}-{i}") for i, r in enumerate(results)),
+        "location": place._asdict(),
+        "marks": marks,
+    }

@@ -1,0 +1,154 @@
+// Ties the editor, the checker and the files to the page.
+
+import { Checker } from "./checker.js";
+import { Editor } from "./editor.js";
+import * as files from "./files.js";
+import { makeLink, readLink } from "./links.js";
+
+const PAUSE_MS = 350; // of typing, before a check
+const KEYS = { tt: "λ → ⇒ ∀ • × ≤", ls: "λ Λ ↑ · ∘ ⊢ → ∀" };
+
+const $ = (id) => document.getElementById(id);
+const suffix = () => name.split(".").pop();
+
+let name;
+let timer;
+let checkedText; // what `answers` are about
+let isPending = false; // whether a check is wanted or running
+const answers = []; // one for each command: its marks, and its card if it has one
+
+const editor = new Editor($("editor"), changed, check);
+const checker = new Checker((message) => listeners[message.kind](message));
+
+const listeners = {
+  loading({ fraction }) {
+    $("loading").value = fraction;
+    if (isPending) status(fraction < 1 ? `Loading Python: ${Math.floor(100 * fraction)}%` : "Starting Python…");
+  },
+  ready() {
+    $("loading").hidden = true;
+  },
+  failed({ reason }) {
+    $("loading").hidden = true;
+    finish(`${reason} Press Check to try again.`);
+  },
+  start({ kept, text }) {
+    checkedText = text;
+    for (const { card } of answers.splice(kept)) card?.remove();
+    begin();
+  },
+  answer({ html, location, marks }) {
+    answers.push({ marks, card: html ? addCard(html, location) : null });
+  },
+  progress({ line, seconds }) {
+    status(`Checking line ${line}: ${Math.floor(seconds)} s`);
+  },
+  end: ({ summary }) => finish(summary),
+  crashed: ({ reason }) => finish(reason),
+};
+
+// `html` is made by tt.explain.html, which escapes all of the user's text.
+function addCard(html, location) {
+  const card = $("card").content.firstElementChild.cloneNode(true);
+  card.querySelector("span").textContent = `line ${location.line}`;
+  card.querySelector("code").textContent = checkedText.split("\n", location.line).pop().trim().slice(0, 200);
+  card.querySelector("button").onclick = () => editor.goTo(location);
+  card.insertAdjacentHTML("beforeend", html);
+  return $("results").appendChild(card);
+}
+
+function status(text) {
+  $("status").textContent = text;
+}
+
+function notify(text, link = "") {
+  $("notice").hidden = !text;
+  $("notice-text").textContent = text;
+  $("link").hidden = !link;
+  $("link").value = link;
+}
+
+function begin() {
+  isPending = true;
+  $("stop").disabled = false;
+  status("Checking…");
+}
+
+function finish(text) {
+  isPending = false;
+  $("stop").disabled = true;
+  status(text);
+  if (checkedText === editor.text) editor.underline(answers.flatMap((answer) => answer.marks));
+}
+
+function check() {
+  clearTimeout(timer);
+  begin();
+  checker.check(editor.text, name);
+}
+
+function changed() {
+  const file = files.read(name);
+  if (file.text !== editor.text && !files.write(name, editor.text)) {
+    notify("This browser will not store your work. Use Share to keep it.");
+  }
+  $("reset").disabled = editor.text === file.original;
+  clearTimeout(timer);
+  timer = setTimeout(check, PAUSE_MS);
+}
+
+function open(file) {
+  name = file;
+  files.setCurrent(name);
+  const { text, original } = files.read(name);
+  editor.open(text, suffix());
+  $("reset").disabled = text === original;
+  notify("");
+
+  const groups = Map.groupBy(files.list(), ({ group }) => group);
+  $("menu").replaceChildren(
+    ...[...groups].map(([label, members]) => {
+      const group = Object.assign(document.createElement("optgroup"), { label });
+      group.append(...members.map((member) => new Option(member.name)));
+      return group;
+    }),
+  );
+  $("menu").value = name;
+  $("keys").replaceChildren(
+    ...KEYS[suffix()].split(" ").map((symbol) =>
+      Object.assign(document.createElement("button"), { textContent: symbol, onclick: () => editor.type(symbol) }),
+    ),
+  );
+  check();
+}
+
+async function openFromAddress() {
+  const { hash } = location;
+  history.replaceState(null, "", location.pathname + location.search);
+  const link = await readLink(hash).catch(() => "damaged");
+  open(link && link !== "damaged" ? files.adopt(link.text, link.suffix) : (name ?? files.current()));
+  if (link === "damaged") notify("That link is damaged, cut short or too large, so it was not opened.");
+  else if (link && editor.text !== link.text) notify("This is your edited copy of that link. Reset gives the original.");
+}
+
+$("menu").onchange = () => open($("menu").value);
+$("check").onclick = check;
+$("dismiss").onclick = () => notify("");
+$("stop").onclick = () => {
+  clearTimeout(timer);
+  checker.stop();
+  finish("Stopped.");
+};
+$("reset").onclick = () => {
+  editor.replace(files.read(name).original);
+  notify("The original is back. Undo in the editor restores your version.");
+};
+$("share").onclick = async () => {
+  const link = await makeLink(editor.text, suffix());
+  const isCopied = await navigator.clipboard?.writeText(link).then(() => true, () => false);
+  notify(isCopied ? "Copied this link:" : "Copy this link:", link);
+  $("link").select();
+};
+files.watch((file) => file === name && editor.replace(files.read(name).text));
+addEventListener("hashchange", openFromAddress);
+openFromAddress();

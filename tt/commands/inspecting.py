@@ -1,0 +1,91 @@
+"""Says what a name in a command means: its type, and where it comes from. It is for editors."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from tt.commands.display import Display
+from tt.commands.environment import Environment
+from tt.commands.judging import FAULTS
+from tt.commands.libraries import find_library, search_path
+from tt.commands.reading import HasGoals, Reader
+from tt.commands.scene import Scene
+from tt.kernel.budget import Budget, OutOfSteps
+from tt.kernel.context import Context
+from tt.limits import OutOfTime, Watchdog
+from tt.results import Entry, Location
+from tt.source import Source
+from tt.style import Style
+from tt.syntax import tree
+from tt.syntax.scopes import Occurrence, occurrences
+
+_STYLE = Style(result_width=70, result_size=200)
+_SECONDS = 1.0
+_ROOM = 400  # so many levels are safe on any thread
+
+
+class Meaning(NamedTuple):
+    """The name at `location` was introduced at `origin`. It has an `entry` if its type is known."""
+
+    location: Location
+    origin: Location | None
+    entry: Entry | None
+
+
+def meaning(
+    command: tree.Command, offset: int, source: Source, before: Environment, after: Environment
+) -> Meaning | None:
+    """What the name at `offset` means. It may change the environments `before` and `after`."""
+    while isinstance(command, tree.Fail):
+        command = command.command
+    own = [Occurrence(name, None) for name in tree.named(command)]
+    near = [o for o in [*own, *occurrences(command)] if o.name.start <= offset <= o.name.end]
+    if not near:
+        return None
+    name, binder = min(near, key=lambda o: o.name.end == offset)
+    location, origin, entry = source.locate(name.start, name.end), None, None
+    if isinstance(command, tree.Require):
+        file = find_library(name.text, search_path(source.folder(), before.setup))
+        return Meaning(location, Location(file, 1, 1, 1, 1) if file else None, None)
+
+    budget = Budget(Watchdog(_SECONDS, lambda seconds: None).poll)
+    budget.room = _ROOM
+    with suppress(OutOfTime, RecursionError):
+        if binder is not None:
+            origin = source.locate(binder.start, binder.end)
+            entry = _variable(command, binder, before, budget)
+        else:
+            is_new = Occurrence(name, None) in own or before.find(name.text) is None
+            environment = after if is_new else before
+            constant = environment.find(name.text)
+            if constant is not None and not environment.is_stand_in(constant):
+                origin = environment.declarations[constant].places.get(constant.name)
+                display = Display(environment, _STYLE.result_width, _STYLE.result_size, budget)
+                type = display.folded(constant.type, environment.notation.marks_of(constant))
+                entry = Entry(environment.name_of(constant), type, None)
+    return Meaning(location, origin, entry)
+
+
+def _variable(
+    command: tree.Command, binder: tree.Name, environment: Environment, budget: Budget
+) -> Entry | None:
+    """Elaborates `command` again, as far as that goes, to see what type `binder` is given."""
+    for name, other in occurrences(command):
+        if other is None and name.text != "Set":
+            environment.record_failure(name.text)  # if it is unknown, it now fits anything
+    reader = Reader(environment, Context(budget, environment.switches()))
+    reader.desugarer.is_complete = False
+    limit = budget.limit
+    with suppress(*FAULTS, HasGoals, OutOfSteps):
+        if isinstance(command, tree.Inductive):
+            reader.family(command)
+        else:
+            reader.definition(tree.expressions(command)[0])
+    budget.room, budget.limit = _ROOM, limit
+    contexts = (reader.elaborator.scopes.get(term) for term in reader.desugarer.bound_by(binder))
+    context = next((context for context in contexts if context is not None), None)
+    if context is None:
+        return None
+    scene = Scene(context.outer, reader, environment, _STYLE)
+    display = scene.display(_STYLE.result_width, _STYLE.result_size)
+    value = None if context.value is None else display.folded(scene.close(context.value))
+    return Entry(binder.text, display.folded(scene.close(context.type)), value)

@@ -14,8 +14,8 @@ execFileSync(python, ["pack.py", "dist"], { stdio: "inherit" });
 const catalog = fs.readFileSync("dist/catalog.json", "utf8");
 fs.rmSync("dist/catalog.json");
 
-// Some hosts give .mjs the wrong media type, so those files are renamed.
-const pyodide = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json"];
+// Some hosts give .mjs the wrong media type, so that file is renamed.
+const pyodide = ["pyodide.mjs", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json"];
 for (const file of pyodide) {
   fs.copyFileSync(`node_modules/pyodide/${file}`, `dist/pyodide/${file.replace(".mjs", ".js")}`);
 }

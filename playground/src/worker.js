@@ -1,6 +1,5 @@
 // Loads Python and tt, and then checks each text that it is sent.
 
-import createPyodideModule from "./pyodide/pyodide.asm.js";
 import { loadPyodide } from "./pyodide/pyodide.js";
 
 const MOST_MEMORY = 1 << 30; // past this, a phone may close the whole page
@@ -30,7 +29,7 @@ self.fetch = async (address) => {
 
 async function start() {
   const [pyodide, archive] = await Promise.all([
-    loadPyodide({ indexURL: new URL("pyodide/", self.location).href, createPyodideModule }),
+    loadPyodide({ indexURL: new URL("pyodide/", self.location).href }),
     fetch("python.zip").then((response) => response.arrayBuffer()),
   ]);
   pyodide.unpackArchive(archive, "zip");

@@ -93,9 +93,9 @@ test("an error is underlined, past astral characters and a typed symbol", async 
   assert.equal(await page.locator(".cm-lintRange-error").innerText(), "oops");
 });
 
-test("a deep term needs no thread", async () => {
-  await write("Require Import Nat. Eval 1500 + 1.");
-  await results("= 1501");
+test("a deep term needs no thread, and is freed without overflowing the stack", async () => {
+  await write("Require Import Nat. Eval 10000 + 1.");
+  await results("= 10001");
 });
 
 test("Stop ends an endless evaluation, and so does an edit", async () => {

@@ -16,7 +16,7 @@ PIECES = {
         "Undo.", "Context.", "Set Eta.", "Require Import Function.", "Check id a.",
         'Infix "+" := const (at level 5).', "Eval a + a.", "Arguments id A x.",
         "Check b.", "Quit.", "Check (", "Definition c : A := ?g.",
-        "(*", "*)", ".", "Check", "\n", "\n", "x.",
+        "(*", "*)", ".", "Check", "\n", "\n", "x.", "Check Foo.", "bar",
     ],
     "x.ls": [
         "System S1;", "System untyped;", "Redexes (λ 1) 2;", "Step;", "Undo;", "Set ExtraRules;",
@@ -58,12 +58,28 @@ def test_only_the_commands_from_the_change_on_are_run():
     assert checked(text + "Check 1. Check 3.", "x.tt", version)[1] == 1
 
 
+def test_a_hint_that_looks_past_its_command_is_kept_up():
+    version = checked("Check Foo.bar.", "x.tt", checked("Check Foo.", "x.tt")[0])[0]
+    assert "qualified" in results(version)[0][0].hint
+
+
+def test_a_library_that_was_missing_is_sought_again(tmp_path):
+    name = str(tmp_path / "x.tt")
+    version = checked("Require Import L. Check Type.", name)[0]
+    (tmp_path / "L.tt").write_text("Axiom A : Type.")
+    assert (
+        results(checked("Require Import L. Check Type. Check A.", name, version)[0])[-1][0].value
+        == "A"
+    )
+
+
 @pytest.mark.parametrize(
     ("marked", "entry"),
     [
         ("Check fun ‸x => x + 1.", ("x", "nat", None)),
         ("Check fun (A : Type) (x y : A) (x : nat) => ‸y.", ("y", "A", None)),
         ("Check fun (x : list nat) (x : nat) => ‸x.", ("x", "nat", None)),
+        ("Check fun (A : Type) (a : A) (A : Type) => ‸a.", ("a", "A0", None)),
         ("Check let ‸two := 1 + 1 in two.", ("two", "nat", "1 + 1")),
         ("Check nat_rect (fun n => n = n) ?a (fun k ‸ih => ?b).", ("ih", "k = k", None)),
         ("Definition d (‸n : nat) := unknown n.", ("n", "nat", None)),

@@ -163,10 +163,10 @@ async def test_completion_and_symbols(client, tmp_path):
     file = File(client, tmp_path / "a.tt")
     await file.write(
         "Axiom apple : Type. Inductive t := a | b.\nCheck fun apricot => ap.\nAxiom apt : Type.\n"
-        "Require Import Na. Check \\lamb. Defin"
+        "Require Import Bool Na. Check \\lamb. Defin"
     )
     assert set(await file.complete("=> ap")) == {"apple", "apricot"}
-    assert set(await file.complete("Import Na")) == {"Nat"}
+    assert set(await file.complete("Bool Na")) == {"Nat"}
     assert await file.complete("\\lamb") == {"λ": file.range("\\lamb")}
     assert await file.complete("Defin") == {"Definition": file.range("Defin")}
     symbols = await client.text_document_document_symbol_async(types.DocumentSymbolParams(file.id))
@@ -215,6 +215,40 @@ async def test_an_endless_eval_blocks_nothing_and_an_edit_stops_it(client, tmp_p
     assert len(await other.write("Check x.")) == 1
     assert await file.write(f"{NUMERALS} Eval z.") == []
     await file.write(f"{NUMERALS} Eval endless z.")  # and the server still shuts down
+
+
+async def test_a_deep_endless_command_does_not_hold_up_a_deep_one_in_another_file(client, tmp_path):
+    await start(client)
+    file, other = File(client, tmp_path / "a.tt"), File(client, tmp_path / "b.tt")
+    deep = f"Eval endless {'(s ' * 300}z{')' * 300}."
+    assert len(await file.write(NUMERALS + deep)) == 1
+    assert await other.write(f"Check {'Type -> ' * 300}Type.") == []
+
+
+async def test_a_file_that_is_not_open_has_nothing_in_it(client, tmp_path):
+    await start(client)
+    file = File(client, tmp_path / "a.tt")
+    file.text = "Check x."
+    assert (await file.hover("x"), await file.definition("x")) == (None, None)
+    assert not await client.text_document_document_symbol_async(types.DocumentSymbolParams(file.id))
+
+
+BROKEN = """import runpy; from tt.commands.runner import Runner
+Runner._query = lambda *_: 1 / 0
+runpy.run_module("tt")"""
+
+
+@pytest_lsp.fixture(config=ClientServerConfig([sys.executable, "-P", "-c", BROKEN, "lsp"]))
+async def broken(lsp_client: LanguageClient):
+    yield
+    await lsp_client.shutdown_session()
+
+
+async def test_a_fault_in_the_checker_is_shown_in_the_editor(broken, tmp_path):
+    await start(broken)
+    file = File(broken, tmp_path / "a.tt")
+    [error] = await file.write("Axiom A : Type. Check A.")
+    assert (error.range, "ZeroDivisionError" in error.message) == (file.range(" Check A."), True)
 
 
 def test_without_pygls_it_says_what_to_install():

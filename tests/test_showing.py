@@ -219,6 +219,7 @@ def test_a_check_that_does_not_end_shows_its_start(term, monkeypatch):
     result, [error] = shown(f"{NUMERALS} Axiom q : P (endless z). Explain {term} with 60 steps.")
     assert "no verdict" in error.message and "✗" not in result.tree.conclusion
     assert "Delta" in [rule for rule, _ in lines(result.tree)]
+    assert not tt.check_text(f"{NUMERALS} Axiom q : P (endless z). Fail Trace {term}.").ok
 
 
 def test_judgements_that_are_elided_alike_are_not_taken_for_one():

@@ -90,3 +90,10 @@ def test_a_switch_is_listed_if_the_check_without_it_takes_too_long(monkeypatch):
 def test_a_switch_right_after_a_syntax_error_is_set():
     report = tt.check_text("Check (. Set Cumulativity. Axiom A : Type. Check A : Type 1.")
     assert len(report.errors) == 1
+
+
+def test_a_script_sees_a_switch_and_the_axioms_of_a_library_as_assumptions(tmp_path):
+    (tmp_path / "L.tt").write_text("Require Import Nat. Set Eta. Axiom cheat : 0 = 1.")
+    report = tt.Session(include=[tmp_path]).run("Set TypeInType. Require Import Bool L.")
+    assumed = [r.name for r in report.results if isinstance(r, tt.Declared) and not r.defined]
+    assert assumed == ["TypeInType", "cheat", "Eta"]

@@ -2,8 +2,9 @@
 
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -21,21 +22,29 @@ def run_on_new_stack(work: Callable[[], T], frames: int, size: int, stop: Callab
         # A browser has no threads. It also has no compiled kernel, so calls take no C stack.
         sys.setrecursionlimit(max(frames, sys.getrecursionlimit()))
         return work()
-    with _settings:
-        old_limit = sys.getrecursionlimit()
-        old_size = threading.stack_size((16 + size // _MEGABYTE) * _MEGABYTE)
-        sys.setrecursionlimit(old_limit + frames)
+    with _more_frames(frames), ThreadPoolExecutor(1) as pool:
+        with _settings:
+            old_size = threading.stack_size((16 + size // _MEGABYTE) * _MEGABYTE)
+            try:
+                future = pool.submit(work)
+            except RuntimeError as error:  # the system has no room for the stack
+                raise MemoryError from error
+            finally:
+                threading.stack_size(old_size)
         try:
-            with ThreadPoolExecutor(1) as pool:
-                try:
-                    future = pool.submit(work)
-                except RuntimeError as error:  # the system has no room for the stack
-                    raise MemoryError from error
-                try:
-                    return future.result()
-                except KeyboardInterrupt:
-                    stop()
-                    raise
-        finally:
-            sys.setrecursionlimit(old_limit)
-            threading.stack_size(old_size)
+            return future.result()
+        except KeyboardInterrupt:
+            stop()
+            raise
+
+
+@contextmanager
+def _more_frames(frames: int) -> Iterator[None]:
+    """Several threads may be in here at once: each takes back just what it added."""
+    with _settings:
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+    try:
+        yield
+    finally:
+        with _settings:
+            sys.setrecursionlimit(sys.getrecursionlimit() - frames)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from tt.commands.environment import Environment, Setup
 from tt.commands.inspecting import Meaning, meaning
-from tt.results import Answer, Quit
-from tt.session import Progress, answers, first_state, language_of
+from tt.results import Answer, Diagnostic, Quit
+from tt.session import Progress, answers, checked_as, first_state
 from tt.sigma.settings import Settings
 from tt.source import Source
 from tt.style import Style
@@ -36,12 +37,17 @@ class Version:
 
     def __init__(self, source: Source, setup: Setup, previous: Version | None = None) -> None:
         self.source = source
-        self.language = ".ls" if language_of(source) == ".ls" else ".tt"
+        self.language = checked_as(source)
         self.first: Snapshot = first_state(self.language, setup).snapshot()
         self.done: list[Done] = []
         if previous and (previous.language, previous.source.name) == (self.language, source.name):
-            done = previous.done[:]
-            self.done = done[: _settled(done, common_start(previous.source.text, source.text))]
+            done = list(takewhile(_is_lasting, previous.done[:]))
+            same = common_start(previous.source.text, source.text)
+            count = _settled(done, same)
+            # The hint of an error may depend on the character after its command.
+            if count and isinstance(done[count - 1].answer.results[-1], Diagnostic):
+                count = _settled(done, same - 1)
+            self.done = done[:count]
 
     def check(
         self, style: Style, timeout: float | None = None, progress: Progress = lambda *_: None
@@ -79,6 +85,17 @@ class Version:
 
     def _after(self, count: int) -> Environment | Settings:
         return self.done[count - 1].after() if count else self.first()
+
+
+def edited(text: str, name: str) -> Source:
+    """An editor's text. A byte-order mark becomes a space, as the editor gives it a column."""
+    return Source(text.replace("\ufeff", "\u200b"), name)
+
+
+def _is_lasting(done: Done) -> bool:
+    """A library that was missing or wrong may have been mended."""
+    _, _, results, command = done.answer
+    return not (isinstance(command, tree.Require) and isinstance(results[0], Diagnostic))
 
 
 def _settled(done: list[Done], offset: int) -> int:

@@ -16,7 +16,7 @@ MAX_OBJECTS = 30_000_000
 """How many objects a run may hold at once, at about 100 bytes each."""
 
 _SAMPLE_SECONDS = 0.1
-_SHALLOW = 400  # so many levels of compiled code are safe on any thread
+SHALLOW = 400  # so many levels of compiled code are safe on any thread
 _MAX_ROOM = 4 * MAX_DEPTH  # an elaborated term is deeper than what was written
 _FRAMES_PER_LEVEL = 5
 _STACK_BYTES_PER_LEVEL = 1024
@@ -68,7 +68,7 @@ class Watchdog:
         It is told how many levels of recursion it has room for. If it raises `RecursionError`, it
         is run again with more.
         """
-        room = max(_SHALLOW, 2 * depth + 100)
+        room = max(SHALLOW, 2 * depth + 100)
         while room < _MAX_ROOM:
             with suppress(RecursionError):
                 return self._with_stack(room, partial(work, room))
@@ -77,7 +77,7 @@ class Watchdog:
 
     def _with_stack(self, depth: int, work: Callable[[], T]) -> T:
         """Compiled code recurses on the C stack, so deep work gets a thread with one to match."""
-        if depth <= _SHALLOW:
+        if depth <= SHALLOW:
             return work()
         from tt.deep import run_on_new_stack
 

@@ -26,7 +26,7 @@ class Declared(_Drawn):
     """A `Definition` or an `Inductive`, or if not `defined` a `Parameter`, was accepted.
 
     An inductive type `also` declares other names. A definition with a goal in it is `unfinished`,
-    and is assumed.
+    and is assumed. A `Session` also reports a switch, and an axiom of a library, as assumed.
     """
 
     location: Location

@@ -12,10 +12,11 @@ from tt.kernel import machine
 from tt.kernel.errors import TooLarge
 from tt.kernel.normalize import MAX_SIZE
 from tt.limits import MAX_OBJECTS, OutOfTime, Watchdog
-from tt.results import Answer, Diagnostic, Location, Quit, Report, Result
+from tt.results import Answer, Declared, Diagnostic, Location, Quit, Report, Result
 from tt.sigma.settings import Settings
 from tt.source import Source, read_file
 from tt.style import Style
+from tt.syntax import tree
 from tt.syntax.lexer import tokenize
 from tt.syntax.sentences import Malformed
 
@@ -75,8 +76,18 @@ class Session:
         return self._environment.names()
 
     def _run(self, source: Source) -> Report:
-        state = self._settings if language_of(source) == ".ls" else self._environment
-        return Report(tuple(stream(source, state, timeout=self._timeout)))
+        state = self._settings if checked_as(source) == ".ls" else self._environment
+        results: list[Result] = []
+        before = self._environment.snapshot()
+        for answer in answers(source, state, timeout=self._timeout):
+            results += answer.results
+            # A program that refuses every assumption must see those that come in these two ways.
+            if isinstance(answer.command, tree.Require | tree.Switch):
+                location = answer.results[0].location
+                names = self._environment.assumed_since(before())
+                results += [Declared(location, name, False) for name in names]
+            before = self._environment.snapshot()
+        return Report(tuple(results))
 
 
 def language_of(source: Source) -> str:
@@ -89,6 +100,11 @@ def language_of(source: Source) -> str:
     if suffix in (".ls", ".lam"):
         return suffix
     return ".ls" if word == "System" else ".tt"
+
+
+def checked_as(source: Source) -> str:
+    """The language in which `source` is checked: ".ls", or else ".tt"."""
+    return ".ls" if language_of(source) == ".ls" else ".tt"
 
 
 def first_state(language: str, setup: Setup, steps: int | None = None) -> Environment | Settings:
@@ -148,7 +164,7 @@ def answers(
                 watchdog.poll()
                 results = _run_within_limits(command, runner, watchdog, here)
                 yield Answer(start, end, results, command)
-                if isinstance(results[-1], Quit):
+                if isinstance(results[0], Quit):
                     return
             start = end
     except OutOfTime:

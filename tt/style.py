@@ -15,3 +15,9 @@ class Style(NamedTuple):
     message_width: int | None = None
     message_size: int | None = None
     work_size: int | None = None
+
+
+def for_page(width: int, result_size: int, message_size: int, work_size: int) -> Style:
+    """The style for `width` columns, less those that the labels of results and errors take."""
+    result_width, message_width = width - len("    = "), width - len("  expected type: ")
+    return Style(result_width, result_size, message_width, message_size, work_size)

@@ -5,14 +5,15 @@ from collections import Counter
 from collections.abc import Callable
 
 from tt.commands.environment import Setup
-from tt.document import Version
+from tt.document import Version, edited
 from tt.explain import handout, html
 from tt.explain.answers import QUIET, lines_of
 from tt.explain.tally import count, outcome
 from tt.results import Answer, Diagnostic, Goal, Location
 from tt.source import Source
 
-_STYLE = handout.style(html.WORK_SIZE, width=72)
+_WIDTH = 68
+_STYLE = handout.style(html.WORK_SIZE, _WIDTH)
 
 
 class Checker:
@@ -24,8 +25,7 @@ class Checker:
 
     def check(self, text: str, name: str) -> None:
         """Checks `text`, from its first change on."""
-        # A byte-order mark would be dropped, and the editor counts it as a column.
-        source = Source(text.replace("\ufeff", "\u200b"), name)
+        source = edited(text, name)
         version = self.version = Version(source, Setup(), self.version)
         self.send("start", kept=len(version.done))
         for done in version.check(_STYLE, progress=self._progress):
@@ -45,16 +45,16 @@ class Checker:
 
 def _shown(answer: Answer, source: Source) -> dict[str, object]:
     results = [result for result in answer.results if not isinstance(result, QUIET)]
+    places = [result for result in results if isinstance(result, Diagnostic | Goal)]
     marks = [
         {
             "location": result.location._asdict(),
             "severity": result.severity if isinstance(result, Diagnostic) else "info",
-            "message": "\n".join(lines_of(result, _STYLE.result_width or 0)).rstrip(),
+            "message": "\n".join(lines_of(result, _WIDTH)).rstrip(),
         }
-        for result in results
-        if isinstance(result, Diagnostic | Goal)
+        for result in places
     ]
-    place = results[-1].location if marks else source.locate(answer.start, answer.end)
+    place = places[0].location if places else source.locate(answer.start, answer.end)
     return {
         "html": "".join(html.draw(r, f"t{answer.end}-{i}") for i, r in enumerate(results)),
         "location": place._asdict(),

@@ -3,7 +3,7 @@
 // The listener is told of these, by `kind`:
 //
 //   loading {fraction}, ready, failed {reason}    while Python loads
-//   start {kept, text}                            a check begins, and so many answers still hold
+//   start {kept, text, name}                      a check begins, and so many answers still hold
 //   answer {html, location, marks}                one for each further command
 //   progress {line, seconds}                      while a command is slow
 //   end {summary}, crashed {reason}
@@ -61,7 +61,7 @@ export class Checker {
   }
 
   #receive(message) {
-    if (message.kind === "start") message.text = this.#running.text;
+    if (message.kind === "start") Object.assign(message, this.#running);
     if (message.kind === "ready") this.#isReady = true;
     if (message.kind === "end") this.#idle();
     if (message.kind === "failed") this.#discard();

@@ -50,7 +50,7 @@ function language({ commands, keywords, end }) {
     const word = stream.match(NAME)?.[0] ?? stream.match(/^\d+/)?.[0] ?? (isGoal || stream.next());
     state.before = word === end || (word === "Fail" && !before) ? "" : word;
     if (isGoal) return "tt_goal";
-    if (before ? before + word === "RequireImport" : commands.includes(word)) return "tt_command";
+    if (before ? ["RequireImport", "PrintAssumptions"].includes(before + word) : commands.includes(word)) return "tt_command";
     if (DECLARING.includes(before)) return "tt_declared";
     if (word === "Type") return "tt_type";
     if (keywords.includes(word) || "λΛΠ∀".includes(word)) return "tt_keyword";
@@ -117,11 +117,16 @@ export class Editor {
   // Starts on another file, with a new history.
   open(doc, suffix) {
     this.#view.setState(EditorState.create({ doc, extensions: [this.#extensions, language(languages[suffix])] }));
+    this.#view.dispatch({ effects: EditorView.scrollIntoView(0) });
   }
 
   // Changes the whole text, in a way that can be undone.
   replace(insert) {
     this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert } });
+  }
+
+  focus() {
+    this.#view.focus();
   }
 
   type(text) {

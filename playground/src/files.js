@@ -17,15 +17,12 @@ function get(key) {
   }
 }
 
-// Returns whether it will survive a reload.
 function set(key, value) {
   try {
     localStorage.setItem(key, value);
     unsaved.delete(key);
-    return true;
   } catch {
     unsaved.set(key, value);
-    return false;
   }
 }
 
@@ -58,7 +55,7 @@ export function read(name) {
 }
 
 export function write(name, text) {
-  return set(FILE + name, JSON.stringify({ text, original: read(name).original }));
+  set(FILE + name, JSON.stringify({ text, original: read(name).original }));
 }
 
 // A text from a link gets a file of its own, so that it overwrites nothing.
@@ -70,12 +67,20 @@ export function adopt(text, suffix) {
   }
 }
 
-export function current() {
-  return list().find((file) => file.name === get(CURRENT))?.name ?? given[0].name;
+// Whether a reload would lose something.
+export function hasUnsaved() {
+  return [...unsaved.keys()].some((key) => key.startsWith(FILE));
 }
 
-export function setCurrent(name) {
-  set(CURRENT, name);
+// A tab remembers its own file, and a new tab starts on the one that was opened last.
+export function current() {
+  const name = history.state?.file ?? get(CURRENT);
+  return list().find((file) => file.name === name)?.name ?? given[0].name;
+}
+
+export function setCurrent(file) {
+  set(CURRENT, file);
+  history.replaceState({ file }, "", location.pathname + location.search);
 }
 
 // Calls `listen` with the name of each file that another tab changes.

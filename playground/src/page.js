@@ -13,7 +13,8 @@ const suffix = () => name.split(".").pop();
 
 let name;
 let timer;
-let checkedText; // what `answers` are about
+let checked = {}; // the text and the name that `answers` are about
+let firstNew; // the first card that the latest check has made
 let isPending = false; // whether a check is wanted or running
 const answers = []; // one for each command: its marks, and its card if it has one
 
@@ -32,16 +33,20 @@ const listeners = {
     $("loading").hidden = true;
     finish(`${reason} Press Check to try again.`);
   },
-  start({ kept, text }) {
-    checkedText = text;
+  start({ kept, ...about }) {
+    [checked, firstNew] = [about, null];
+    $("results").hidden = checked.name !== name;
     for (const { card } of answers.splice(kept)) card?.remove();
     begin();
   },
   answer({ html, location, marks }) {
-    answers.push({ marks, card: html ? addCard(html, location) : null });
+    const card = html ? addCard(html, location) : null;
+    answers.push({ marks, card });
+    firstNew ??= card;
   },
   progress({ line, seconds }) {
-    status(`Checking line ${line}: ${Math.floor(seconds)} s`);
+    if (checked.name === name) status(`Checking line ${line}: ${Math.floor(seconds)} s`);
+    catchUp();
   },
   end: ({ summary }) => finish(summary),
   crashed: ({ reason }) => finish(reason),
@@ -51,7 +56,7 @@ const listeners = {
 function addCard(html, location) {
   const card = $("card").content.firstElementChild.cloneNode(true);
   card.querySelector("span").textContent = `line ${location.line}`;
-  card.querySelector("code").textContent = checkedText.split("\n", location.line).pop().trim().slice(0, 200);
+  card.querySelector("code").textContent = checked.text.split("\n", location.line).pop().trim().slice(0, 200);
   card.querySelector("button").onclick = () => editor.goTo(location);
   card.insertAdjacentHTML("beforeend", html);
   return $("results").appendChild(card);
@@ -62,6 +67,7 @@ function status(text) {
 }
 
 function notify(text, link = "") {
+  text ||= files.hasUnsaved() ? "This browser will not store your work. Use Share to keep it." : "";
   $("notice").hidden = !text;
   $("notice-text").textContent = text;
   $("link").hidden = !link;
@@ -78,7 +84,19 @@ function finish(text) {
   isPending = false;
   $("stop").disabled = true;
   status(text);
-  if (checkedText === editor.text) editor.underline(answers.flatMap((answer) => answer.marks));
+  catchUp();
+}
+
+// Underlines what is known so far, and brings the first new result into view.
+function catchUp() {
+  if (checked.text !== editor.text) return;
+  if (checked.underlined !== answers.length) editor.underline(answers.flatMap((answer) => answer.marks));
+  checked.underlined = answers.length;
+  if (firstNew && !checked.hasScrolled) {
+    const [card, pane] = [firstNew, $("results")].map((element) => element.getBoundingClientRect());
+    if (card.top < pane.top || card.bottom > pane.bottom) $("results").scrollTop += card.top - pane.top;
+    checked.hasScrolled = true;
+  }
 }
 
 function check() {
@@ -89,9 +107,8 @@ function check() {
 
 function changed() {
   const file = files.read(name);
-  if (file.text !== editor.text && !files.write(name, editor.text)) {
-    notify("This browser will not store your work. Use Share to keep it.");
-  }
+  if (file.text !== editor.text) files.write(name, editor.text);
+  notify("");
   $("reset").disabled = editor.text === file.original;
   clearTimeout(timer);
   timer = setTimeout(check, PAUSE_MS);
@@ -103,6 +120,7 @@ function open(file) {
   const { text, original } = files.read(name);
   editor.open(text, suffix());
   $("reset").disabled = text === original;
+  $("results").hidden = true; // until they are this file's
   notify("");
 
   const groups = Map.groupBy(files.list(), ({ group }) => group);
@@ -123,9 +141,7 @@ function open(file) {
 }
 
 async function openFromAddress() {
-  const { hash } = location;
-  history.replaceState(null, "", location.pathname + location.search);
-  const link = await readLink(hash).catch(() => "damaged");
+  const link = await readLink(location.hash).catch(() => "damaged");
   open(link && link !== "damaged" ? files.adopt(link.text, link.suffix) : (name ?? files.current()));
   if (link === "damaged") notify("That link is damaged, cut short or too large, so it was not opened.");
   else if (link && editor.text !== link.text) notify("This is your edited copy of that link. Reset gives the original.");
@@ -133,15 +149,15 @@ async function openFromAddress() {
 
 $("menu").onchange = () => open($("menu").value);
 $("check").onclick = check;
-$("dismiss").onclick = () => notify("");
+$("dismiss").onclick = () => ($("notice").hidden = true);
 $("stop").onclick = () => {
   clearTimeout(timer);
   checker.stop();
   finish("Stopped.");
 };
 $("reset").onclick = () => {
-  editor.replace(files.read(name).original);
-  notify("The original is back. Undo in the editor restores your version.");
+  if (confirm(`Throw away your changes to ${name}?`)) editor.replace(files.read(name).original);
+  editor.focus();
 };
 $("share").onclick = async () => {
   const link = await makeLink(editor.text, suffix());
@@ -150,5 +166,6 @@ $("share").onclick = async () => {
   $("link").select();
 };
 files.watch((file) => file === name && editor.replace(files.read(name).text));
+addEventListener("beforeunload", (event) => files.hasUnsaved() && event.preventDefault());
 addEventListener("hashchange", openFromAddress);
 openFromAddress();

@@ -10,7 +10,7 @@ import { serve } from "../serve.js";
 const ENDLESS = `Definition Nat := forall A : Type 0, (A -> A) -> A -> A.
 Definition two := fun (A : Type 0) (f : A -> A) (x : A) => f (f x).
 Definition pow2 := fun (n : Nat) (A : Type 0) => n (A -> A) (two A).
-Check two.
+Check two. Check three.
 Eval fun (N : Type 0) (z : N) => pow2 (pow2 (pow2 (pow2 two))) N (fun y : N => y) z.`;
 
 let server, browser, context, page, site;
@@ -101,11 +101,15 @@ test("a deep term needs no thread, and is freed without overflowing the stack", 
 test("Stop ends an endless evaluation, and so does an edit", async () => {
   await write(ENDLESS);
   await status("Checking line 5");
+  await page.locator(".cm-lintRange-error", { hasText: "three" }).waitFor();
   await page.click("#stop");
   await status("Stopped.");
   assert.match(await page.locator("#results").innerText(), /two\n +: forall/);
   await page.click("#check");
   await status("Checking line 5");
+  await page.selectOption("#menu", "scratch.ls");
+  assert.ok(!(await page.locator("#results").isVisible()));
+  await page.selectOption("#menu", "scratch.tt");
   await write("Check Type 41.");
   await results("Type 42");
 });
@@ -113,9 +117,13 @@ test("Stop ends an endless evaluation, and so does an edit", async () => {
 test("work survives a reload, and Reset can be undone", async () => {
   await page.reload();
   await results("Type 42");
+  page.once("dialog", (dialog) => dialog.dismiss());
+  await page.click("#reset");
+  assert.equal(await source(), "Check Type 41.");
+  page.once("dialog", (dialog) => dialog.accept());
   await page.click("#reset");
   assert.equal(await source(), "");
-  await page.locator(".cm-content").press("ControlOrMeta+z");
+  await page.keyboard.press("ControlOrMeta+z");
   assert.equal(await source(), "Check Type 41.");
 });
 
@@ -130,6 +138,9 @@ test("a share link holds the source, as text, and overwrites nothing", async () 
   await results("Type 7", other);
   assert.equal(await source(other), text);
   assert.deepEqual([await other.title(), await other.locator("img[src=x], #results b").count()], ["tt playground", 0]);
+  await page.reload();
+  await results("Type 2");
+  assert.ok(!(await page.locator("#link").isVisible()));
   await other.selectOption("#menu", "scratch.tt");
   assert.equal(await source(other), "Check Type 1.");
   await other.close();
@@ -147,6 +158,25 @@ test("links and storage in the documented formats open, and damaged links do not
   }
   await page.selectOption("#menu", "old.tt");
   await results("Type 9");
+});
+
+test("the result of an edit comes into view", async () => {
+  await page.selectOption("#menu", "tour.tt");
+  await results("line 15");
+  await page.locator(".cm-content").press("ControlOrMeta+End");
+  await page.keyboard.insertText("Check nope.");
+  await status("1 error");
+  const box = await page.locator(".tt-result.is-error").boundingBox();
+  assert.ok(box.y + box.height < page.viewportSize().height);
+});
+
+test("work that cannot be stored is warned of for as long as it lasts", async () => {
+  await page.evaluate(() => (Storage.prototype.setItem = () => JSON.parse("full")));
+  await write("Check Type 3.");
+  await page.selectOption("#menu", "welcome.tt");
+  assert.match(await page.locator("#notice").innerText(), /will not store your work/);
+  await page.selectOption("#menu", "tour.tt");
+  assert.equal(await source(), "Check Type 3.");
 });
 
 test("a phone's page is no wider than its screen", async () => {

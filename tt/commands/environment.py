@@ -74,7 +74,7 @@ _Failures = tuple[str, Const | None, "_Failures"] | None  # a name, and its stan
 
 
 class Environment:
-    """Every entry of every table is logged, so that a command can be taken back, or gone back to.
+    """Every change is logged, so that a command can be taken back, or gone back to.
 
     A later parameter may hide an earlier constant of the same name. The constants named `x` are
     always within reach as `x#1`, `x#2` and so on, so every term can be written down.
@@ -110,6 +110,12 @@ class Environment:
     def has(self, change: Change) -> bool:
         """Whether `change` is in force."""
         return id(change) in self._changes
+
+    def assumed_since(self, earlier: Environment) -> list[str]:
+        """The names of the axioms and the switches that are in force, and were not in `earlier`."""
+        new = [c for c in self.changes() if isinstance(c, Declaration) and not earlier.has(c)]
+        axioms = [change.constants[0].name for change in new if change.kind == "axiom"]
+        return axioms + sorted(self.switches() - earlier.switches())
 
     def switches(self) -> Switches:
         """The switches that are on."""

@@ -11,7 +11,7 @@ from tt.commands.reading import HasGoals, Reader
 from tt.commands.scene import Scene
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.context import Context
-from tt.limits import OutOfTime, Watchdog
+from tt.limits import SHALLOW, OutOfTime, Watchdog
 from tt.results import Entry, Location
 from tt.source import Source
 from tt.style import Style
@@ -20,7 +20,6 @@ from tt.syntax.scopes import Occurrence, occurrences
 
 _STYLE = Style(result_width=70, result_size=200)
 _SECONDS = 1.0
-_ROOM = 400  # so many levels are safe on any thread
 
 
 class Meaning(NamedTuple):
@@ -41,18 +40,18 @@ def meaning(
     near = [o for o in [*own, *occurrences(command)] if o.name.start <= offset <= o.name.end]
     if not near:
         return None
-    name, binder = min(near, key=lambda o: o.name.end == offset)
+    name, binder, innermost = min(near, key=lambda o: o.name.end == offset)
     location, origin, entry = source.locate(name.start, name.end), None, None
     if isinstance(command, tree.Require):
         file = find_library(name.text, search_path(source.folder(), before.setup))
         return Meaning(location, Location(file, 1, 1, 1, 1) if file else None, None)
 
     budget = Budget(Watchdog(_SECONDS, lambda seconds: None).poll)
-    budget.room = _ROOM
+    budget.room = SHALLOW
     with suppress(OutOfTime, RecursionError):
-        if binder is not None:
+        if binder is not None and innermost is not None:
             origin = source.locate(binder.start, binder.end)
-            entry = _variable(command, binder, before, budget)
+            entry = _variable(command, (binder, innermost), before, budget)
         else:
             is_new = Occurrence(name, None) in own or before.find(name.text) is None
             environment = after if is_new else before
@@ -66,10 +65,16 @@ def meaning(
 
 
 def _variable(
-    command: tree.Command, binder: tree.Name, environment: Environment, budget: Budget
+    command: tree.Command,
+    binders: tuple[tree.Name, tree.Name],
+    environment: Environment,
+    budget: Budget,
 ) -> Entry | None:
-    """Elaborates `command` again, as far as that goes, to see what type `binder` is given."""
-    for name, other in occurrences(command):
+    """Elaborates `command` again, as far as that goes, for the type of the first of `binders`.
+
+    The names in that type mean what they do under the second.
+    """
+    for name, other, _ in occurrences(command):
         if other is None and name.text != "Set":
             environment.record_failure(name.text)  # if it is unknown, it now fits anything
     reader = Reader(environment, Context(budget, environment.switches()))
@@ -80,12 +85,18 @@ def _variable(
             reader.family(command)
         else:
             reader.definition(tree.expressions(command)[0])
-    budget.room, budget.limit = _ROOM, limit
-    contexts = (reader.elaborator.scopes.get(term) for term in reader.desugarer.bound_by(binder))
-    context = next((context for context in contexts if context is not None), None)
-    if context is None:
+    budget.room, budget.limit = SHALLOW, limit
+    scopes = reader.elaborator.scopes
+    own, inner = (
+        [scopes[term] for term in reader.desugarer.bound_by(name) if term in scopes]
+        for name in binders
+    )
+    if not own:
         return None
-    scene = Scene(context.outer, reader, environment, _STYLE)
+    context = own[0]
+    here = next((other for other in inner if context in other.entries()), context)
+    scene = Scene(here, reader, environment, _STYLE)
     display = scene.display(_STYLE.result_width, _STYLE.result_size)
-    value = None if context.value is None else display.folded(scene.close(context.value))
-    return Entry(binder.text, display.folded(scene.close(context.type)), value)
+    variable = scene.variables[context]
+    value = variable.definition and display.folded(variable.definition)
+    return Entry(context.name, display.folded(variable.type), value)

@@ -54,6 +54,7 @@ class Outcome(NamedTuple):
     name: str = ""
     changes: tuple[Change, ...] = ()
     missing: tuple[str, ...] = ()  # names that it fails to declare, besides its own
+    has_verdict: bool = True
 
 
 class Runner:
@@ -141,7 +142,7 @@ class Runner:
             case tree.Query():
                 return Outcome([self._query(command)])
             case tree.Show():
-                return Outcome(self._show(command))
+                return self._show(command)
             case tree.Print():
                 return Outcome([self._print(command)])
             case tree.Arguments():
@@ -222,15 +223,16 @@ class Runner:
 
         return self._judge(command).judge(work)
 
-    def _show(self, command: tree.Show) -> list[Result]:
+    def _show(self, command: tree.Show) -> Outcome:
         """The work, and then the verdict. That is what `Check` would give, unwatched."""
         from tt.commands.showing.answering import CHECKING_STEPS, Shower
 
-        checked, verdict = None, list[Result]()
+        checked, verdict, has_verdict = None, list[Result](), True
         limit, self.budget.limit = self.budget.limit, self.budget.steps + CHECKING_STEPS
         try:
             checked = self._infer(command)
         except OutOfSteps:
+            has_verdict = False
             message = f"stopped after {CHECKING_STEPS:,} steps, with no verdict"
             verdict.append(Diagnostic(self._locate(command), message, hint="`Check` has no limit"))
         except Unfinished as unfinished:
@@ -242,9 +244,11 @@ class Runner:
         finally:
             self.budget.limit = limit
         if self.is_library:
-            return verdict or [Checked(self._locate(command), "", "")]
+            return Outcome(
+                verdict or [Checked(self._locate(command), "", "")], has_verdict=has_verdict
+            )
         shower = Shower(command, self.source, self.environment, self.style, self.budget)
-        return shower.answer(checked) + verdict
+        return Outcome(shower.answer(checked) + verdict, has_verdict=has_verdict)
 
     def _query(self, command: tree.Query) -> Result:
         term, type = self._infer(command)
@@ -295,8 +299,8 @@ class Runner:
 
     def _fail(self, command: tree.Fail) -> list[Result]:
         inner = command.command
-        results = self._try(inner).results
-        if isinstance(results[0], Skipped):
+        results, *_, has_verdict = self._try(inner)
+        if isinstance(results[0], Skipped) or not has_verdict:
             return results
         reason = next(iter(Report(tuple(results)).errors), None)
         for _ in range(command.count - 1):

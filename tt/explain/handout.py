@@ -9,7 +9,7 @@ from tt.explain.highlight import roles
 from tt.explain.safety import harmless
 from tt.results import Answer, Diagnostic, Goal, Result
 from tt.source import Source
-from tt.style import Style
+from tt.style import Style, for_page
 
 WIDTH = 88
 """The columns of a result."""
@@ -36,7 +36,7 @@ class Part(NamedTuple):
 
 def style(work_size: int, width: int = WIDTH) -> Style:
     """How terms are written in a handout."""
-    return Style(width - 6, 2_000, width - 18, 200, work_size)
+    return for_page(width, 2_000, 200, work_size)
 
 
 def parts(source: Source, language: str, answers: Iterable[Answer]) -> Iterator[Part]:

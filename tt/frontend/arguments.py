@@ -15,8 +15,8 @@ from tt.session import kernel_is_compiled
 _COMMANDS = ("check", "repl", "sigma", "render", "lsp", "normalize", "compare")
 _EPILOG = """\
 `tt FILE...` is `tt check FILE...`, and `tt` alone is `tt repl`.
-Exit status: 0 all is well, 1 the input has errors or hit a limit,
-2 bad usage or an unreadable file, 130 Ctrl-C."""
+Exit status: 0 all is well, 1 the input has errors or goals or hit a limit,
+2 bad usage or an unreadable file, 130 Ctrl-C, 141 a closed pipe."""
 _TAKE_A_VALUE = (
     "--timeout",
     "--steps",

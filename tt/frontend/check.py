@@ -7,7 +7,7 @@ from tt.explain.tally import count, status, summary
 from tt.frontend.inputs import Inputs, presenter_for
 from tt.frontend.terminal import Console
 from tt.results import Configured, Declared, Diagnostic, Quit, Skipped, Undone
-from tt.session import answers, first_state, language_of
+from tt.session import answers, checked_as, first_state
 
 _NEEDS_NO_HEADING = Declared | Undone | Configured | Skipped | Quit | Diagnostic
 
@@ -29,7 +29,7 @@ def check(
         tally["file"] += 1
         style = presenter.style()
         needs_heading = len(inputs.files) > 1 and not as_json
-        state = first_state(language_of(source), setup, steps)
+        state = first_state(checked_as(source), setup, steps)
         for answer in answers(source, state, style, timeout, console.show_progress):
             for result in answer.results:
                 if needs_heading and not isinstance(result, _NEEDS_NO_HEADING):

@@ -65,6 +65,8 @@ class TtDialect(Dialect):
         return lexer.tokenize(text)
 
     def words_after(self, text: str) -> list[str]:
+        if re.search(r"\bRequire\s+(Import|Export)\b[^.]*\Z", text):
+            return available(search_path(self.folder, self.environment.setup))
         match self.last_token(text):
             case "." | "Fail":
                 return list(lexer.COMMAND_WORDS)
@@ -72,8 +74,6 @@ class TtDialect(Dialect):
                 return list(SWITCHES)
             case "Require":
                 return ["Import"]
-            case "Import":
-                return available(search_path(self.folder, self.environment.setup))
             case "Print":
                 return ["Assumptions", *sorted(self.environment.names())]
         return [*sorted(self.environment.names()), "fun", "forall", "let", "Type"]

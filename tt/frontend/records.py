@@ -90,9 +90,9 @@ def _fields(result: Result) -> dict[str, object] | None:
         case Derived(_, tree, problems, notes):
             more = _present(problems=[_tree(p) for p in problems] or None, notes=notes or None)
             return {"kind": "derivation", "tree": _tree(tree)} | more
-        case Staged(_, typed, desugared, elaborated, of):
+        case Staged(_, typed, desugared, elaborated, of, notes):
             stages = _present(typed=typed, desugared=desugared, elaborated=elaborated, type=of)
-            return {"kind": "stages"} | stages
+            return {"kind": "stages"} | stages | _present(notes=notes or None)
         case Refused(_, reason):
             return {"kind": "refused", "message": _message(reason)}
         case Declared() | Undone() | Quit() | Configured():

@@ -11,7 +11,7 @@ from tt.frontend.inputs import read_input
 from tt.frontend.terminal import Console
 from tt.frontend.text import TextPresenter
 from tt.results import Diagnostic
-from tt.session import answers, first_state, language_of
+from tt.session import answers, checked_as, first_state
 from tt.source import UnreadableInput
 
 
@@ -28,7 +28,7 @@ def render(
         return 2
     is_latex = output.lower().endswith(".tex")
     page, size = (latex.page, latex.WORK_SIZE) if is_latex else (html.page, html.WORK_SIZE)
-    language = ".ls" if language_of(source) == ".ls" else ".tt"
+    language = checked_as(source)
     state, tally, found = first_state(language, setup, steps), Counter(file=1), []
     for answer in answers(source, state, handout.style(size), timeout, console.show_progress):
         found.append(answer)

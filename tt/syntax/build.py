@@ -44,7 +44,7 @@ def function(values: Values, start: int, end: int) -> tree.Expr:
 
 
 def let_in(values: Values, start: int, end: int) -> tree.Expr:
-    return tree.LetIn(start, end, name_of(values[1]), values[2], values[4])
+    return tree.LetIn(start, end, values[1], values[2], values[4])
 
 
 def operation(values: Values, start: int, end: int) -> tree.Expr:

@@ -2,6 +2,7 @@
 
 import asyncio
 import threading
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -29,6 +30,7 @@ class Buffer:
         self.timeout = timeout
         self.report = report
         self.version = Version(Source("", ""), setup)
+        self.fault: str | None = None  # the exception that ended the check, if one did
         self.finished = asyncio.Event()
         self.superseded = threading.Event()
 
@@ -58,8 +60,9 @@ class Buffer:
     ) -> None:
         reported: tuple[float, Location | None] = 0.0, None
 
-        def tell(running: Location | None) -> None:
+        def tell(running: Location | None, fault: str | None = None) -> None:
             if not superseded.is_set():
+                self.fault = fault
                 self.report(running)
                 if running is None:
                     self.finished.set()
@@ -72,8 +75,15 @@ class Buffer:
                 reported = seconds, running
                 loop.call_soon_threadsafe(tell, running)
 
-        with suppress(_Superseded):
+        fault = None
+        try:
             for _ in version.check(STYLE, self.timeout, progress):
                 if superseded.is_set():
                     return
-            loop.call_soon_threadsafe(tell, None)
+        except _Superseded:
+            return
+        except Exception as error:  # or a file that was never checked would look right
+            traceback.print_exc()
+            fault = repr(error)
+        with suppress(RuntimeError):  # the server has ended
+            loop.call_soon_threadsafe(tell, None, fault)

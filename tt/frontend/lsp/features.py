@@ -25,7 +25,7 @@ from tt.results import (
     Skipped,
 )
 from tt.source import UnreadableInput, read_file
-from tt.style import Style
+from tt.style import for_page
 from tt.syntax import tree
 from tt.syntax.lexer import name_pattern
 
@@ -34,7 +34,7 @@ _LONGEST_HINT = 70
 _MOST_COMPLETIONS = 200
 _SEVERITY = types.DiagnosticSeverity
 
-STYLE = Style(_WIDTH - 6, 500, _WIDTH - 18, 80, 60)
+STYLE = for_page(_WIDTH, result_size=500, message_size=80, work_size=60)
 
 
 def diagnostics(answer: Answer, at: Positions, with_results: bool) -> Iterator[types.Diagnostic]:

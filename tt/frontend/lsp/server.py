@@ -12,7 +12,7 @@ from pygls.uris import to_fs_path
 
 from tt import __version__
 from tt.commands.environment import Setup
-from tt.document import Done, Version, common_start
+from tt.document import Done, Version, common_start, edited
 from tt.frontend.lsp import features, tokens
 from tt.frontend.lsp.buffer import Buffer
 from tt.frontend.lsp.positions import Positions
@@ -49,24 +49,30 @@ class Server(LanguageServer):
         """The converter for `version`."""
         return Positions(version.source, self.encoding())
 
+    async def settled(self, uri: str, position: types.Position | None = None) -> Version:
+        """The version of a file, once it is checked that far. A file that is not open is empty."""
+        buffer = self.buffers.get(uri)
+        if buffer is None:
+            return Version(Source("", uri), self.setup)
+        at = self.positions(buffer.version)
+        return await buffer.settled(None if position is None else at.offset(position))
+
     def check(self, uri: str, from_scratch: bool = False) -> None:
         """Starts to check the editor's text."""
         if uri not in self.buffers:
             self.buffers[uri] = Buffer(self.setup, self.timeout, lambda at: self._publish(uri, at))
-        # The editor counts a byte-order mark as a column, so it must not be dropped.
-        text = self.workspace.get_text_document(uri).source.replace("\ufeff", "\u200b")
-        self.buffers[uri].update(Source(text, to_fs_path(uri) or uri), from_scratch)
+        text = self.workspace.get_text_document(uri).source
+        self.buffers[uri].update(edited(text, to_fs_path(uri) or uri), from_scratch)
 
     async def locate(self, params: _AtPosition) -> tuple[Version, int, Positions]:
         """The version that `params` is about, once it is checked that far, and the offset in it."""
-        buffer = self.buffers[params.text_document.uri]
-        at = self.positions(buffer.version)
-        offset = at.offset(params.position)
-        return await buffer.settled(offset), offset, at
+        version = await self.settled(params.text_document.uri, params.position)
+        at = self.positions(version)
+        return version, at.offset(params.position), at
 
     async def semantic_tokens(self, uri: str) -> types.SemanticTokens:
         """The tokens of the whole file. The first time, that takes a while, so it has a thread."""
-        version = await self.buffers[uri].settled()
+        version = await self.settled(uri)
         data = await asyncio.to_thread(tokens.encode, version, self.positions(version))
         self.last_tokens[uri] = types.SemanticTokens(data, str(next(self.serial)))
         return self.last_tokens[uri]
@@ -79,6 +85,13 @@ class Server(LanguageServer):
             if done not in self.known:
                 self.known[done] = list(features.diagnostics(done.answer, at, with_results))
             found += self.known[done]
+        if fault := self.buffers[uri].fault:
+            start = version.done[-1].answer.end if version.done else 0
+            message = f"`tt` itself failed, so the rest was not checked: {fault}"
+            rest = at.between(start, len(version.source.text))
+            found.append(
+                types.Diagnostic(rest, message, types.DiagnosticSeverity.Error, source="tt")
+            )
         if running is not None:
             self.slow.add(uri)
             message, severity = "still checking this", types.DiagnosticSeverity.Information
@@ -155,7 +168,7 @@ def _add_requests(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint]:
-        version = await server.buffers[params.text_document.uri].settled()
+        version = await server.settled(params.text_document.uri)
         at = server.positions(version)
         start, end = at.offset(params.range.start), at.offset(params.range.end)
         shown = [done.answer for done in version.done[:] if start <= done.answer.end <= end]
@@ -163,7 +176,7 @@ def _add_requests(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
     async def symbols(params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
-        version = await server.buffers[params.text_document.uri].settled()
+        version = await server.settled(params.text_document.uri)
         return list(features.symbols(version, server.positions(version)))
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, legend)

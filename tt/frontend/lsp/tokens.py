@@ -64,7 +64,7 @@ def _names(command: object) -> dict[int, str]:
         command = command.command
     if not isinstance(command, tree.Command):
         return {}
-    names = {n.end: "parameter" if binder else "function" for n, binder in occurrences(command)}
+    names = {n.end: "parameter" if binder else "function" for n, binder, _ in occurrences(command)}
     if isinstance(command, tree.Inductive):
         names |= {name.end: "enumMember" for name, _ in command.constructors}
         names[command.name.end] = "type"

@@ -12,7 +12,7 @@ from oracle import meaning
 
 import tt
 from tt.commands.showing import answering, tracing
-from tt.explain.words import descendants
+from tt.folding import descendants
 from tt.kernel.budget import Budget
 from tt.kernel.counts import COUNTS
 from tt.kernel.normalize import normalize

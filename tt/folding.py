@@ -1,5 +1,6 @@
 """Cuts a derivation down to a size that can be shown. `.tt` and `.ls` both do it this way."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import count
@@ -60,6 +61,8 @@ def fold(tree: Tree[N], root: N, most: int) -> Derivation:
     return build(root, 1)
 
 
-def is_cut(derivation: Derivation) -> bool:
-    """Whether some premises were left out for lack of room."""
-    return derivation.folded == "limit" or any(map(is_cut, derivation.premises))
+def descendants(node: Derivation) -> Iterator[Derivation]:
+    """`node` and all the nodes under it."""
+    yield node
+    for premise in node.premises:
+        yield from descendants(premise)

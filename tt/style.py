@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+RESULT_MARGIN = len("    = ")
+
 
 class Style(NamedTuple):
     """How terms are written. The default is whole and on one line.
@@ -19,5 +21,5 @@ class Style(NamedTuple):
 
 def for_page(width: int, result_size: int, message_size: int, work_size: int) -> Style:
     """The style for `width` columns, less those that the labels of results and errors take."""
-    result_width, message_width = width - len("    = "), width - len("  expected type: ")
+    result_width, message_width = width - RESULT_MARGIN, width - len("  expected type: ")
     return Style(result_width, result_size, message_width, message_size, work_size)

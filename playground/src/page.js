@@ -15,7 +15,6 @@ let name;
 let timer;
 let checked = {}; // the text and the name that `answers` are about
 let firstNew; // the first card that the latest check has made
-let isPending = false; // whether a check is wanted or running
 const answers = []; // one for each command: its marks, and its card if it has one
 
 const editor = new Editor($("editor"), changed, check);
@@ -24,7 +23,7 @@ const checker = new Checker((message) => listeners[message.kind](message));
 const listeners = {
   loading({ fraction }) {
     $("loading").value = fraction;
-    if (isPending) status(fraction < 1 ? `Loading Python: ${Math.floor(100 * fraction)}%` : "Starting Python…");
+    if (!$("stop").disabled) status(fraction < 1 ? `Loading Python: ${Math.floor(100 * fraction)}%` : "Starting Python…");
   },
   ready() {
     $("loading").hidden = true;
@@ -75,13 +74,11 @@ function notify(text, link = "") {
 }
 
 function begin() {
-  isPending = true;
   $("stop").disabled = false;
   status("Checking…");
 }
 
 function finish(text) {
-  isPending = false;
   $("stop").disabled = true;
   status(text);
   catchUp();

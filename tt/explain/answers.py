@@ -30,11 +30,11 @@ from tt.results import (
     Traced,
     Undone,
 )
+from tt.style import RESULT_MARGIN
 
 Paint = Callable[[str, str], str]
 """Gives a text the colour of a role: "strong", "faint" or "gutter"."""
 
-RESULT_MARGIN = len("    = ")
 QUIET = Declared | Undone | Configured | Quit
 """What only a toplevel mentions."""
 

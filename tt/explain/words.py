@@ -1,7 +1,6 @@
 """The words around derivations and stages, which are the same in text, HTML and LaTeX."""
 
-from collections.abc import Iterator
-
+from tt.folding import descendants
 from tt.results import Derivation, Derived, MachineStep, Staged
 
 FOLDS = {"shared": "(above)", "limit": "(folded)"}
@@ -30,13 +29,6 @@ def remarks(result: Derived) -> list[str]:
     if any(node.conclusion.startswith(_DITTO) for node in nodes):
         notes.append(f"{_DITTO} is the environment of the rule that this is a premise of.")
     return notes
-
-
-def descendants(node: Derivation) -> Iterator[Derivation]:
-    """`node` and all the nodes under it."""
-    yield node
-    for premise in node.premises:
-        yield from descendants(premise)
 
 
 def stack_of(step: MachineStep) -> str:

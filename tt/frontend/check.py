@@ -3,13 +3,14 @@
 from collections import Counter
 
 from tt.commands.environment import Setup
+from tt.explain.answers import QUIET
 from tt.explain.tally import count, status, summary
 from tt.frontend.inputs import Inputs, presenter_for
 from tt.frontend.terminal import Console
-from tt.results import Configured, Declared, Diagnostic, Quit, Skipped, Undone
+from tt.results import Diagnostic, Skipped
 from tt.session import answers, checked_as, first_state
 
-_NEEDS_NO_HEADING = Declared | Undone | Configured | Skipped | Quit | Diagnostic
+_NEEDS_NO_HEADING = QUIET | Skipped | Diagnostic
 
 
 def check(

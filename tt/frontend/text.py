@@ -1,12 +1,12 @@
 """Presents results as text: answers on standard output, diagnostics on standard error."""
 
-from tt.explain.answers import QUIET, RESULT_MARGIN, lines_of
+from tt.explain.answers import QUIET, lines_of
 from tt.explain.safety import harmless
 from tt.frontend.diagnostics import render
 from tt.frontend.terminal import Console
 from tt.results import Derived, Diagnostic, Help, Refused, Result, Skipped, Staged, Traced
 from tt.source import Source
-from tt.style import Style
+from tt.style import RESULT_MARGIN, Style
 from tt.syntax.printer import ELLIPSIS
 
 _TOPLEVEL_SIZE = 500

@@ -1,5 +1,6 @@
 """Runs an expression once more, with observers, and makes the result that shows the work."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 from tt.commands.environment import Environment
@@ -13,7 +14,7 @@ from tt.commands.showing.tracing import MAX_STEPS, Tracer
 from tt.commands.showing.writing import Writer
 from tt.elab.errors import Unsolved
 from tt.elab.readback import Expander
-from tt.folding import fold, is_cut
+from tt.folding import descendants, fold
 from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.context import Context
 from tt.kernel.errors import IllTyped, Mismatch, NotAFunction
@@ -21,7 +22,7 @@ from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import substitute, unwind
 from tt.kernel.terms import Term
-from tt.results import Derivation, Derived, Location, Result, Staged, Traced
+from tt.results import Derived, Location, Result, Staged, Traced
 from tt.source import Source
 from tt.style import Style
 from tt.syntax import tree
@@ -59,7 +60,7 @@ class Shower:
             environment, Context(budget.portion(CHECKING_STEPS), environment.switches())
         )
         self.scene = Scene(Context(budget), self.reader, environment, style)
-        self.display = self.scene.display(None, style.result_size)
+        self.display = self.scene.display(None, self.size)
         self.literal = Literal(self.display.spelling(), command.indices, self.size, budget)
 
     def answer(self, checked: tuple[Term, Term] | None) -> list[Result]:
@@ -82,8 +83,9 @@ class Shower:
         notes += [f"The outermost {skipped:,} rules are left out."] if skipped else []
         shown = tuple(fold(writer, node, self.steps) for node in posed[: self.steps // 2 + 1])
         derivation = fold(writer, root, self.steps)
-        is_partial = skipped or writer.has_cut or len(shown) < len(posed) or is_cut(derivation)
-        if is_partial or any(map(_is_elided, [derivation, *shown])):
+        is_folded = any(node.folded == "limit" for node in descendants(derivation))
+        texts = (node.conclusion for each in (derivation, *shown) for node in descendants(each))
+        if skipped or writer.has_cut or len(shown) < len(posed) or is_folded or _is_elided(texts):
             notes.append(self._how_to_see_more())
         return Derived(self.location, derivation, shown, tuple(notes))
 
@@ -138,14 +140,10 @@ class Shower:
         elif tracer.more:
             notes.append(f"The machine took {tracer.more:,} more steps.")
         texts = (text for step in tracer.steps for text in (step.term, *step.notes))
-        if tracer.more or (self.size and any(ELLIPSIS.name in text for text in texts)):
+        if tracer.more or (self.size and _is_elided(texts)):
             notes.append(self._how_to_see_more())
-        value = None
-        if normal is not None:
-            self.literal.size = self.display.size = self.size
-            value = (self.literal.show if self.command.indices else self.display.as_it_stands)(
-                normal
-            )
+        write = self.literal.show if self.command.indices else self.display.as_it_stands
+        value = None if normal is None else write(normal)
         return Traced(self.location, tuple(tracer.steps), value, tuple(notes))
 
     def _stages(self, checked: tuple[Term, Term] | None) -> Staged:
@@ -156,12 +154,13 @@ class Shower:
         desugared = literal.show(self.reader.desugarer.desugar(self.command.expr))
         term = type = None
         if checked is not None:
-            term, type = (literal.uncovered(e, lambda e: unwind(e, budget)) for e in checked)
-            with suppress(OutOfSteps):
-                tidying = budget.portion(MAX_STEPS)
+            term = literal.uncovered(checked[0], lambda e: unwind(e, budget))
+            tidying = budget.portion(MAX_STEPS)
+            try:
                 type = literal.uncovered(checked[1], lambda e: whnf(e, tidying, False))
-        is_elided = any(ELLIPSIS.name in (text or "") for text in (desugared, term, type))
-        notes = (self._how_to_see_more(),) if is_elided else ()
+            except OutOfSteps:
+                type = literal.uncovered(checked[1], lambda e: unwind(e, budget))
+        notes = (self._how_to_see_more(),) if _is_elided([desugared, term, type]) else ()
         return Staged(self.location, typed, desugared, term, type, notes)
 
     def _how_to_see_more(self) -> str:
@@ -201,5 +200,5 @@ def _near_failure(root: Node, most: int) -> tuple[Node, int]:
     return path[skipped], skipped
 
 
-def _is_elided(derivation: Derivation) -> bool:
-    return ELLIPSIS.name in derivation.conclusion or any(map(_is_elided, derivation.premises))
+def _is_elided(texts: Iterable[str | None]) -> bool:
+    return any(ELLIPSIS.name in (text or "") for text in texts)

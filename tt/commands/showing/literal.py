@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from tt.commands.eliding import Elider
+from tt.elab.readback import spine
 from tt.kernel.budget import Budget
 from tt.kernel.terms import (
     ANONYMOUS,
@@ -47,7 +48,7 @@ class Literal:
         self.whole: Callable[[Substitution, list[Item]], list[Item]] = lambda subst, items: items
         self.held: Callable[[Term, Scope], Item] = lambda term, scope: (term, scope, APPLICATION)
         self.scope_of: Callable[[Term], Scope] = lambda term: None
-        self.labels: dict[Term, str] = {}  # closures that are written by a name
+        self.labels: dict[Term, str] = {}  # a closure that has one is written by it
 
     def show(self, term: Term, scope: Scope = None) -> str:
         """The text of `term`."""
@@ -145,11 +146,7 @@ class Literal:
     def _application(self, term: Term, scope: Scope) -> tuple[int, list[Item]]:
         if digits := self.numeral(term):
             return ATOM, [digits]
-        arguments: list[Term] = []
-        while isinstance(term, App):
-            arguments.append(term.argument)
-            term = term.function
-        arguments.reverse()
+        term, arguments = spine(term)
         if self.size is not None and len(arguments) > self.size:
             arguments[self.size :] = [ELLIPSIS]
         items: list[Item] = [(term, scope, ATOM)]

@@ -61,7 +61,7 @@ class Tracer(Observer):
         self.more = 0
         self.scope: Scope = None  # of the part that is being reduced
         self.scopes: dict[Term, Scope] = {}  # for each piece of code, where it was written
-        self.labels: dict[Term, str] = {}
+        self.labels = literal.labels
         self.waiting: dict[Whnf, list[str]] = {}  # for a frame, the closures that it is forcing
         self.substitutions: dict[Substitution, str] = {}
         self.unexplained: list[tuple[str, Term | list[Item], Scope]] = []
@@ -125,7 +125,7 @@ class Tracer(Observer):
             del self.steps[steps:]
             self.numbered = numbered
             while len(self.labels) > labels:
-                self.literal.labels.pop(self.labels.popitem()[0], None)
+                self.labels.popitem()
             while len(self.substitutions) > substs:
                 self.substitutions.popitem()
 
@@ -201,8 +201,6 @@ class Tracer(Observer):
         if term not in self.labels:
             self.labels[term] = label
             self.unexplained.append((label, term, scope))
-            if isinstance(term, Subst):
-                self.literal.labels[term] = label
 
     def _whole(self, subst: Substitution, items: list[Item]) -> list[Item]:
         if subst not in self.substitutions:

@@ -22,7 +22,7 @@ HOT_MODULES = [
     *(f"tt/syntax/{name}.py" for name in ("printer", "naming", "layout", "sketch")),
     *(f"tt/elab/{name}.py" for name in ("holes", "demand", "levels", "readback", "pattern")),
     *(f"tt/elab/{name}.py" for name in ("retype", "unify", "elaborate")),
-    "tt/commands/eliding.py",
+    "tt/dependent/printing/eliding.py",
 ]
 
 
@@ -30,7 +30,7 @@ class BuildWithTable(build_py):
     def run(self) -> None:
         super().run()
         if not self.editable_mode:
-            table = runpy.run_path("tt/syntax/table.py")
+            table = runpy.run_path("tt/parsing/table.py")
             for grammar in Path(self.build_lib).glob("tt/**/grammar.lark"):
                 computed = table["compute"](grammar.read_text(encoding="utf-8"))
                 target = grammar.with_name(table["STORED_TABLE"])

@@ -7,11 +7,11 @@ import argparse
 from pathlib import Path
 from typing import NamedTuple
 
+from tt.cli.plot import MEASURES, Panel, plot
 from tt.engines.comparison import Comparison, Row, read_tasks
 from tt.engines.families import FAMILY
 from tt.engines.options import PROCEDURES, Options
-from tt.frontend.plot import MEASURES, Panel, plot
-from tt.source import Source
+from tt.support.source import Source
 
 ALLOCATED, LOOKUPS = "terms and cells allocated", "lookup steps"
 

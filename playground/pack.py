@@ -42,9 +42,9 @@ def pack(installed: Path, target: Path) -> None:
 def catalog() -> dict[str, object]:
     """The menu, and the words that the editor must know. They come from the checkout."""
     sys.path.insert(0, str(ROOT))
-    from tt.frontend.symbols import SYMBOLS
+    from tt.dependent.syntax import lexer
+    from tt.parsing.symbols import SYMBOLS
     from tt.sigma.syntax import lexer as sigma
-    from tt.syntax import lexer
 
     files = [
         {"group": group, "name": path.name, "text": path.read_text("utf-8")}

@@ -5,14 +5,14 @@ import sys
 from pathlib import Path
 
 import tt
-from tt.commands.environment import Environment
-from tt.commands.reading import Reader
-from tt.kernel.budget import Budget
+from tt.dependent.elab.toplevel import Reader
+from tt.dependent.environment import Environment
+from tt.dependent.syntax.desugar import Desugarer
+from tt.dependent.syntax.parser import parse
 from tt.kernel.context import Context
 from tt.session import stream
-from tt.source import Source
-from tt.syntax.desugar import Desugarer
-from tt.syntax.parser import parse
+from tt.support.budget import Budget
+from tt.support.source import Source
 
 ROOT = Path(__file__).parent.parent
 TT = [sys.executable, "-P", "-m", "tt"]  # -P: the installed package, not the one in this folder

@@ -37,7 +37,7 @@ from tt.results import (
     Undone,
 )
 from tt.session import Session, check_file, check_text
-from tt.source import UnreadableInput
+from tt.support.source import UnreadableInput
 
 __version__ = "0.1.0"
 

@@ -2,6 +2,6 @@
 
 import sys
 
-from tt.frontend.cli import main
+from tt.cli.main import main
 
 sys.exit(main())

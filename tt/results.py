@@ -317,7 +317,7 @@ class Report(NamedTuple):
         return not self.errors and not any(isinstance(r, Skipped | Goal) for r in self.results)
 
     def _repr_html_(self) -> str:
-        from tt.explain.html import fragment
+        from tt.render.html import fragment
 
         return fragment(self.results)
 

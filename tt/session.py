@@ -5,20 +5,20 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
 
-from tt.commands.environment import Environment, Setup
-from tt.commands.runner import Runner
+from tt.dependent.commands.runner import Runner
+from tt.dependent.environment import Environment, Setup
+from tt.dependent.syntax import tree
+from tt.dependent.syntax.lexer import tokenize
 from tt.engines.options import Options
 from tt.kernel import machine
 from tt.kernel.errors import TooLarge
 from tt.kernel.normalize import MAX_SIZE
-from tt.limits import MAX_OBJECTS, OutOfTime, Watchdog
+from tt.parsing.recovery import Malformed
 from tt.results import Answer, Declared, Diagnostic, Location, Quit, Report, Result
 from tt.sigma.settings import Settings
-from tt.source import Source, read_file
-from tt.style import Style
-from tt.syntax import tree
-from tt.syntax.lexer import tokenize
-from tt.syntax.sentences import Malformed
+from tt.support.limits import MAX_OBJECTS, OutOfTime, Watchdog
+from tt.support.source import Source, read_file
+from tt.support.style import Style
 
 Progress = Callable[[Location, float], None]
 """Is told, ten times a second, which command is running and how long the run has taken."""

@@ -4,13 +4,13 @@ import json
 from collections import Counter
 from collections.abc import Callable
 
-from tt.commands.environment import Setup
-from tt.document import Version, edited
-from tt.explain import handout, html
-from tt.explain.answers import QUIET, lines_of
-from tt.explain.tally import count, outcome
+from tt.dependent.environment import Setup
+from tt.editor.document import Version, edited
+from tt.render import handout, html
+from tt.render.answers import QUIET, lines_of
+from tt.render.tally import count, outcome
 from tt.results import Answer, Diagnostic, Goal, Location
-from tt.source import Source
+from tt.support.source import Source
 
 _WIDTH = 68
 _STYLE = handout.style(html.WORK_SIZE, _WIDTH)

@@ -6,7 +6,7 @@ from tt.engines.measure import Answer
 from tt.engines.options import Options
 from tt.engines.substitution import Substitution
 from tt.engines.terms import Const, Meta, Term, same
-from tt.kernel.budget import Budget, OutOfSteps
+from tt.support.budget import Budget, OutOfSteps
 
 Agreement = Literal["agrees", "differs", "unconfirmed"]
 

@@ -19,7 +19,7 @@ from tt.engines.representations.sigma2 import Sigma2
 from tt.engines.representations.suspension import Suspension
 from tt.engines.representations.suspension_compose import SuspensionCompose
 from tt.engines.substitution import Substitution
-from tt.kernel.budget import Budget
+from tt.support.budget import Budget
 
 CLASSES: Final[dict[str, type[Engine[Any]]]] = {
     "substitution": Substitution,

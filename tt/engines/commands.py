@@ -8,11 +8,11 @@ from tt.engines.named.terms import to_indices
 from tt.engines.options import WEAK_ONLY, Options
 from tt.engines.syntax.parser import Entry, parse
 from tt.engines.syntax.printer import show
-from tt.kernel.budget import Budget
-from tt.limits import OutOfTime, Watchdog
+from tt.parsing.recovery import Malformed
 from tt.results import Diagnostic, Reduced, Result, Traced
-from tt.source import Source
-from tt.syntax.sentences import Malformed
+from tt.support.budget import Budget
+from tt.support.limits import OutOfTime, Watchdog
+from tt.support.source import Source
 
 
 class LamRunner:

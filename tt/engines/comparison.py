@@ -11,12 +11,12 @@ from tt.engines.options import Options
 from tt.engines.syntax.parser import parse
 from tt.engines.syntax.printer import show
 from tt.engines.terms import Term
-from tt.kernel.budget import Budget
 from tt.kernel.errors import TooLarge
-from tt.limits import Watchdog
+from tt.parsing.recovery import Malformed
 from tt.results import Diagnostic, Location
-from tt.source import Source
-from tt.syntax.sentences import Malformed
+from tt.support.budget import Budget
+from tt.support.limits import Watchdog
+from tt.support.source import Source
 
 Status = Agreement | Stop | Literal["reference"]
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from tt.engines.terms import App, Const, Lam, Meta, Term, Var
-from tt.kernel.budget import Budget
-from tt.kernel.counts import COUNTS
 from tt.results import Step
+from tt.support.budget import Budget
+from tt.support.counts import COUNTS
 
 T = TypeVar("T")
 

@@ -5,10 +5,10 @@ from typing import Final
 from tt.engines.engine import Form, Goal, HeadEngine
 from tt.engines.terms import App, Clos, Const, Lam, Meta, Term, Var
 from tt.kernel import terms as kernel
-from tt.kernel.budget import Budget
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close, lift
+from tt.support.budget import Budget
 
 _NO_TYPE: Final = kernel.Universe(0)
 

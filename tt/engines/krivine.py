@@ -7,10 +7,10 @@ from typing import Final
 
 from tt.engines.engine import Form, Goal, HeadEngine
 from tt.engines.terms import App, Clos, Const, Lam, Meta, Term, Var
-from tt.kernel.budget import Budget
-from tt.kernel.counts import COUNTS
 from tt.sigma import terms as sigma
 from tt.sigma.machine import State, transition
+from tt.support.budget import Budget
+from tt.support.counts import COUNTS
 
 # For each row of the machine: the terms and the cells that it makes, with an index as one term.
 ALLOCATES: Final = {

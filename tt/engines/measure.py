@@ -10,11 +10,11 @@ from tt.engines.options import Options
 from tt.engines.qi import jobs
 from tt.engines.qi.procedure import Procedure
 from tt.engines.terms import Term
-from tt.kernel.budget import Budget, OutOfSteps
-from tt.kernel.counts import COUNTS
 from tt.kernel.errors import TooLarge
-from tt.limits import OutOfTime, Watchdog
 from tt.results import Step
+from tt.support.budget import Budget, OutOfSteps
+from tt.support.counts import COUNTS
+from tt.support.limits import OutOfTime, Watchdog
 
 MAX_TRACE_STEPS: Final = 200
 

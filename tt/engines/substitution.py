@@ -5,7 +5,7 @@ Its one economy is not to copy a part that has no index to change.
 
 from tt.engines.engine import Form, Goal, HeadEngine
 from tt.engines.terms import App, Clos, Lam, Term, Var
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 
 class Substitution(HeadEngine[Term]):

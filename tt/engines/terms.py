@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 
 class Var:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from tt.kernel.budget import Budget
 from tt.kernel.substitution import close, lift, lookup, shift
 from tt.kernel.switches import NONE, Switches
 from tt.kernel.terms import ANONYMOUS, ID, Abstraction, Dot, Substitution, Term, Universe, Whnf
+from tt.support.budget import Budget
 
 _NO_TYPE: Final = Universe(0)
 

@@ -10,7 +10,6 @@ after it if it is recursive, and gives `P js (c ps fields)`.
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from tt.kernel.budget import Budget
 from tt.kernel.substitution import close
 from tt.kernel.telescope import abstract, applied, bind
 from tt.kernel.terms import (
@@ -25,6 +24,7 @@ from tt.kernel.terms import (
     Term,
     Universe,
 )
+from tt.support.budget import Budget
 
 T = TypeVar("T")
 

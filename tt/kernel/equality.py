@@ -11,7 +11,6 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from tt.kernel.budget import Budget, OutOfSteps
 from tt.kernel.machine import is_defined, parts, whnf
 from tt.kernel.substitution import close, compose, lift, shift
 from tt.kernel.switches import CUMULATIVITY, ETA, NONE, TYPE_IN_TYPE, Switches
@@ -30,6 +29,7 @@ from tt.kernel.terms import (
     Var,
     Whnf,
 )
+from tt.support.budget import Budget, OutOfSteps
 
 # The steps that a guess may take. Each failure lowers them by half of what it wasted.
 _FIRST_ALLOWANCE: Final = 200_000

@@ -1,4 +1,4 @@
-"""Why the kernel refuses a term. Errors carry terms; `tt.commands.messages` finds the words."""
+"""Why the kernel refuses a term. Errors carry terms; `tt.dependent.errors` finds the words."""
 
 from __future__ import annotations
 

@@ -13,8 +13,6 @@ from typing import final
 
 from mypy_extensions import mypyc_attr
 
-from tt.kernel.budget import Budget
-from tt.kernel.counts import COUNTS
 from tt.kernel.substitution import close, compose, is_shared, lift, lookup, shift, then_shift
 from tt.kernel.terms import (
     ID,
@@ -32,6 +30,8 @@ from tt.kernel.terms import (
     Var,
     Whnf,
 )
+from tt.support.budget import Budget
+from tt.support.counts import COUNTS
 
 
 @final

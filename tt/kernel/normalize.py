@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Final
 
-from tt.kernel.budget import Budget
 from tt.kernel.errors import TooLarge
 from tt.kernel.machine import parts, whnf
 from tt.kernel.substitution import close, compose, lookup
@@ -21,6 +20,7 @@ from tt.kernel.terms import (
     Whnf,
     listed,
 )
+from tt.support.budget import Budget
 
 MAX_SIZE: Final = 3_000_000
 """The most names, universes and binders in a term that is written out."""

@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from tt.kernel.counts import COUNTS
 from tt.kernel.terms import ID, App, Dot, Let, Shift, Subst, Substitution, Term, Var
+from tt.support.counts import COUNTS
 
 # Allocation is most of the machine's time, so the small variables and shifts are made once.
 _SMALL: Final = 64

@@ -5,11 +5,11 @@ That keeps every term closed, so that the rules of inductive types can be writte
 
 from functools import reduce
 
-from tt.kernel.budget import Budget
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import substitute
 from tt.kernel.substitution import close
 from tt.kernel.terms import Abstraction, App, Const, Dot, Let, Pi, Term, Var
+from tt.support.budget import Budget
 
 
 def open_products(type: Term, budget: Budget, most: int | None = None) -> tuple[list[Const], Term]:

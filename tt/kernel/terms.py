@@ -17,7 +17,7 @@ from typing import Final, final
 
 from mypy_extensions import mypyc_attr
 
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 ANONYMOUS: Final = "_"
 """The name of a binder whose variable cannot be mentioned, as in `A -> B`."""

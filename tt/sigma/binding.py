@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tt.kernel.budget import Budget
 from tt.sigma import terms as t
 from tt.sigma.terms import Expr, Path, Subst
+from tt.support.budget import Budget
 
 
 class NoLength(Exception):

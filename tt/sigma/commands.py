@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import cast
 
-from tt.kernel.budget import Budget, OutOfSteps
-from tt.limits import Watchdog
+from tt.parsing.recovery import Malformed
+from tt.parsing.spelling import quote
 from tt.results import (
     Configured,
     Derived,
@@ -37,10 +37,10 @@ from tt.sigma.systems import NAMED_SHIFT, SYSTEMS, UNTYPED
 from tt.sigma.terms import Expr, Subst, TyCons
 from tt.sigma.typed.decide import CHECKERS, decide
 from tt.sigma.typed.proof import Refusal
-from tt.source import Source, text_beside
-from tt.style import Style
-from tt.syntax.sentences import Malformed
-from tt.syntax.spelling import quote
+from tt.support.budget import Budget, OutOfSteps
+from tt.support.limits import Watchdog
+from tt.support.source import Source, text_beside
+from tt.support.style import Style
 
 
 @dataclass

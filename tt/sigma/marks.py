@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from tt.kernel.budget import Budget
 from tt.results import Location, Mark, Marked
 from tt.sigma.binding import bindings
 from tt.sigma.rewriting import Redex, Rewriter
 from tt.sigma.rules import Calculus
 from tt.sigma.syntax.printer import Printer
 from tt.sigma.terms import Expr
+from tt.support.budget import Budget
 
 
 def all_redexes(e: Expr, calculus: Calculus, budget: Budget) -> Iterator[Redex]:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Final, cast
 
-from tt.kernel.budget import Budget, OutOfSteps
 from tt.results import MachineStep, Step
 from tt.sigma import machine, strategies, whnf
 from tt.sigma.normal import sigma
@@ -12,6 +11,7 @@ from tt.sigma.rules import Calculus
 from tt.sigma.syntax.printer import Printer
 from tt.sigma.systems import UNTYPED
 from tt.sigma.terms import ID, Abs, App, Clos, Expr, Meta, Subst, Term, nodes
+from tt.support.budget import Budget, OutOfSteps
 
 SHOWN_OF_ENDLESS: Final = 30
 """How many steps are shown of a trace that passes the step limit."""

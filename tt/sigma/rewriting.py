@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tt.kernel.budget import Budget
 from tt.sigma.rules import Rule
 from tt.sigma.terms import (
     Expr,
@@ -18,7 +17,8 @@ from tt.sigma.terms import (
     rebuild,
     same,
 )
-from tt.syntax.naming import fresh_name
+from tt.support.budget import Budget
+from tt.support.naming import fresh_name
 
 Bindings = dict[str, Expr]
 """What the metavariables and the names of a rule stand for."""

@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Final, NamedTuple
 
-from tt.kernel.budget import Budget
 from tt.sigma.syntax.desugar import Desugarer
 from tt.sigma.syntax.parser import Phrase, parse
 from tt.sigma.syntax.scope import EMPTY
 from tt.sigma.systems import System
 from tt.sigma.terms import Expr
+from tt.support.budget import Budget
 
 # §3.1: Beta, and the ten rules of σ.
 BASIC: Final = """

@@ -2,7 +2,6 @@
 
 from typing import cast
 
-from tt.kernel.budget import Budget
 from tt.sigma.rewriting import Redex, Rewriter, is_abbreviation, with_part
 from tt.sigma.terms import (
     ID,
@@ -24,6 +23,7 @@ from tt.sigma.terms import (
     parts,
     rebuild,
 )
+from tt.support.budget import Budget
 
 
 def head_position(e: Expr) -> int | None:

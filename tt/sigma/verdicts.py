@@ -5,8 +5,6 @@ from contextlib import suppress
 from functools import cache
 from typing import Final
 
-from tt.folding import fold
-from tt.kernel.budget import Budget
 from tt.kernel.errors import TooLarge
 from tt.results import Derivation, Diagnostic, Judged, Location
 from tt.sigma.binding import length
@@ -16,6 +14,8 @@ from tt.sigma.syntax.naming import with_names
 from tt.sigma.syntax.printer import Printer
 from tt.sigma.terms import Clos, Comp, Expr, Subst, Term, TyClos, TyCons, Type, TypedCons
 from tt.sigma.typed.proof import Proof, Prover, Refusal
+from tt.support.budget import Budget
+from tt.support.folding import fold
 
 MAX_NODES: Final = 2_000
 """The size of the largest derivation that is shown in full."""

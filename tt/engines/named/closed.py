@@ -6,7 +6,7 @@ It is here to be wrong on the paper's term (2), where it captures y.
 from tt.engines.engine import NoRule
 from tt.engines.named.renamingless import Renamingless
 from tt.engines.named.terms import Lam, Term, Val, Var, free_variables
-from tt.syntax.spelling import quote
+from tt.parsing.spelling import quote
 
 
 class Closed(Renamingless):

@@ -19,9 +19,9 @@ from tt.engines.named.terms import (
     to_indices,
 )
 from tt.engines.syntax.marking import marked_step
-from tt.kernel.budget import Budget
-from tt.kernel.counts import COUNTS
 from tt.results import Step
+from tt.support.budget import Budget
+from tt.support.counts import COUNTS
 
 
 class Renamingless(Engine[Term]):

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from tt.engines import terms as nameless
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 
 class Var:

@@ -7,7 +7,7 @@ and its value can be shared.
 from tt.engines.qi.graph import App, Env, Lam, Node, Susp, Var, current
 from tt.engines.qi.procedure import Procedure
 from tt.engines.qi.rules import beta, nth, push
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 State = tuple[Node, int, int, Env[Node] | None]
 """⟦t, ol, nl, e⟧. As a result, it has a substitution only if t is a λ."""

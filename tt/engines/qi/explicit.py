@@ -6,7 +6,7 @@ Substitutions are put off for as long as can be, but most of what is built is re
 from tt.engines.qi.graph import App, Lam, Node, Susp
 from tt.engines.qi.procedure import Procedure
 from tt.engines.qi.rules import beta
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 
 class Explicit(Procedure):

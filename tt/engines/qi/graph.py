@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import Generic, TypeVar
 
 from tt.engines import terms
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 T = TypeVar("T")
 

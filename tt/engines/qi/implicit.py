@@ -9,7 +9,7 @@ from __future__ import annotations
 from tt.engines.qi.graph import App, Env, Lam, Node, Var, current
 from tt.engines.qi.procedure import Procedure
 from tt.engines.qi.rules import nth
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 
 class Closure:

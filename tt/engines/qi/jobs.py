@@ -6,7 +6,7 @@ from tt.engines import terms
 from tt.engines.qi.graph import App, Atom, Lam, Node, Var, current
 from tt.engines.qi.procedure import Procedure
 from tt.engines.terms import Meta, Term, same
-from tt.syntax.naming import fresh_name
+from tt.support.naming import fresh_name
 
 QUANTIFIER = "all"
 

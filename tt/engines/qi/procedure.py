@@ -8,7 +8,7 @@ from tt.engines.qi import notation
 from tt.engines.qi.graph import App, Atom, Lam, Node, Susp, Var, current
 from tt.engines.qi.rules import read
 from tt.engines.terms import Term
-from tt.kernel.budget import Budget
+from tt.support.budget import Budget
 
 
 class Procedure(HeadEngine[Node]):

@@ -11,8 +11,8 @@ from typing import Final, Generic, TypeVar
 
 from tt.engines.engine import Form, Goal, HeadEngine
 from tt.engines.terms import App, Clos, Lam, Meta, Term, Var
-from tt.kernel.budget import Budget
-from tt.kernel.counts import COUNTS
+from tt.support.budget import Budget
+from tt.support.counts import COUNTS
 
 S = TypeVar("S")
 

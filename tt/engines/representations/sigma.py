@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 
 from tt.engines.representations.reducer import ZERO, Cons, Reducer
 from tt.engines.terms import Clos, Term, Var
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 
 class Comp:

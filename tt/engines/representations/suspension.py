@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from tt.engines.representations.reducer import ZERO, Reducer
 from tt.engines.terms import Clos, Term, Var
-from tt.kernel.counts import COUNTS
+from tt.support.counts import COUNTS
 
 
 class Entry:

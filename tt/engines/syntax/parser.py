@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Final, NamedTuple, cast
 
+from tt.dependent.syntax import build
+from tt.dependent.syntax.build import Builder, Values
+from tt.dependent.syntax.errors import UNKNOWN_ENCODING, Mistake, at, found_in_words
+from tt.dependent.syntax.lexer import Token, marks_in, scan
 from tt.engines.named.terms import App, Lam, Term, Var
-from tt.kernel.budget import Budget
-from tt.syntax import build, table
-from tt.syntax.build import Builder, Values
-from tt.syntax.lalr import Automaton, Stuck
-from tt.syntax.lexer import Token, marks_in, scan
-from tt.syntax.mistakes import UNKNOWN_ENCODING, Mistake, at, found_in_words
-from tt.syntax.sentences import Malformed, parse_each
-from tt.syntax.spelling import quote
+from tt.parsing import table
+from tt.parsing.lalr import Automaton, Stuck
+from tt.parsing.recovery import Malformed, parse_each
+from tt.parsing.spelling import quote
+from tt.support.budget import Budget
 
 GRAMMAR: Final = os.path.join(os.path.dirname(__file__), "grammar.lark")
 

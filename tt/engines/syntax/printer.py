@@ -1,10 +1,10 @@
 """Writes a term as a line of `.lam`. A binder keeps its name, unless that would capture."""
 
 from tt.engines.terms import App, Clos, Lam, Term, Var
-from tt.kernel.budget import Budget
 from tt.kernel.errors import TooLarge
 from tt.kernel.normalize import MAX_SIZE
-from tt.syntax.naming import Variable, choose_names
+from tt.support.budget import Budget
+from tt.support.naming import Variable, choose_names
 
 
 def show(root: Term, budget: Budget) -> str:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Final, TypeVar
 
-from tt.kernel.budget import Budget
 from tt.sigma import terms as t
 from tt.sigma.syntax.lexer import SUPERSCRIPTS
 from tt.sigma.syntax.misread import (
@@ -18,6 +17,7 @@ from tt.sigma.syntax.parser import Phrase
 from tt.sigma.syntax.scope import Scope, Sort
 from tt.sigma.systems import System
 from tt.sigma.terms import Expr, Subst, Term, Type
+from tt.support.budget import Budget
 
 E = TypeVar("E", bound=Expr)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Final
 
-from tt.syntax.lexer import MAX_DIGITS, SPACES, Token, marks_in, name_pattern, scan
+from tt.dependent.syntax.lexer import MAX_DIGITS, SPACES, Token, marks_in, name_pattern, scan
 
 COMMAND_WORDS: Final = {
     "System": "SYSTEM",

@@ -2,11 +2,11 @@
 
 from typing import Final
 
+from tt.dependent.syntax import errors as mistakes
+from tt.parsing.spelling import did_you_mean, quote
 from tt.sigma.syntax.parser import Phrase
 from tt.sigma.syntax.scope import Scope, Sort
 from tt.sigma.systems import System
-from tt.syntax import mistakes
-from tt.syntax.spelling import did_you_mean, quote
 
 SORTS: Final[dict[str, Sort]] = {
     **dict.fromkeys(("ID", "SHIFT", "cons", "compose"), "substitution"),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tt.sigma.judgements import Env, Ext2, entries
 from tt.sigma.terms import Arrow, Base, Forall, Type, index_of, nodes
-from tt.syntax.naming import fresh_name
+from tt.support.naming import fresh_name
 
 
 class _Nameless(Exception):

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import cast
 
-from tt.kernel.budget import Budget
+from tt.dependent.syntax.build import Builder, Values
+from tt.dependent.syntax.lexer import Token
+from tt.parsing import table
+from tt.parsing.lalr import Automaton, Stuck
+from tt.parsing.recovery import Malformed, on_one_line, parse_each
+from tt.sigma.syntax.errors import describe
 from tt.sigma.syntax.lexer import COMMAND_WORDS, SPELLINGS, tokenize
-from tt.sigma.syntax.mistakes import describe
 from tt.sigma.systems import System
 from tt.sigma.terms import node
-from tt.syntax import table
-from tt.syntax.build import Builder, Values
-from tt.syntax.lalr import Automaton, Stuck
-from tt.syntax.lexer import Token
-from tt.syntax.sentences import Malformed, on_one_line, parse_each
+from tt.support.budget import Budget
 
 GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final, Literal, NamedTuple
 
-from tt.kernel.budget import Budget
+from tt.support.budget import Budget
 
 Sort = Literal["term", "type", "substitution"]
 

@@ -10,9 +10,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NoReturn, TypeVar
 
-from tt.kernel.budget import Budget
 from tt.sigma.judgements import NIL, Env, Judgement
 from tt.sigma.terms import Expr, Type
+from tt.support.budget import Budget
 
 P = TypeVar("P", bound="Prover")
 S = TypeVar("S")

@@ -6,7 +6,6 @@ a time, until it meets an index. The rules for base types are ours.
 `Literal` in tests/sigma_oracle.py is the same algorithm with no bookkeeping and no shortcuts.
 """
 
-from tt.kernel.budget import Budget
 from tt.sigma.judgements import Env, Ext, Ext2, Judgement, Nil
 from tt.sigma.terms import (
     ID,
@@ -37,6 +36,7 @@ from tt.sigma.terms import (
 )
 from tt.sigma.typed.proof import judgement
 from tt.sigma.typed.s2_reduction import Reduction, distribute, lift
+from tt.support.budget import Budget
 
 
 class S2alg(Reduction):

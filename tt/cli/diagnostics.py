@@ -1,0 +1,75 @@
+"""Draws a diagnostic: its message, the source line with the place underlined, and the details."""
+
+from tt.cli.terminal import Stream
+from tt.dependent.printing.layout import cells
+from tt.render.answers import details
+from tt.render.safety import harmless
+from tt.results import Diagnostic
+from tt.support.source import Source
+
+_TAB = "    "
+_LONGEST_EXCERPT = 5  # lines
+
+
+def render(diagnostic: Diagnostic, source: Source, stream: Stream) -> str:
+    """The text of `diagnostic`, to be written to `stream`."""
+    place, paint = diagnostic.location, stream.paint
+    margin = " " * len(str(place.end_line))
+    bar = paint("gutter", f"{margin} |")
+    lines = [
+        paint(diagnostic.severity, diagnostic.severity)
+        + paint("strong", f": {diagnostic.message}"),
+        paint("gutter", f"{margin}--> ") + harmless(f"{place.file}:{place.line}:{place.column}"),
+        bar,
+    ]
+
+    numbers = range(place.line, place.end_line + 1)
+    is_long = len(numbers) > _LONGEST_EXCERPT
+    for number in [*numbers[:2], numbers[-1]] if is_long else numbers:
+        if is_long and number == place.end_line:
+            lines.append(paint("gutter", "..."))
+        text = source.line(number)
+        start = place.column - 1 if number == place.line else len(text) - len(text.lstrip())
+        end = place.end_column - 1 if number == place.end_line else len(text.rstrip())
+        shown, underline = _excerpt(text, start, end, stream.width() - len(margin) - 3)
+        lines.append(f"{paint('gutter', f'{number:>{len(margin)}} |')} {shown}".rstrip())
+        if shown:
+            lines.append(f"{bar} {paint(diagnostic.severity, underline)}")
+
+    if more := details(diagnostic, f"{margin} = ", stream.width(), paint):
+        lines += [bar, *more]
+    return "\n".join(lines) + "\n"
+
+
+def _excerpt(line: str, start: int, end: int, width: int) -> tuple[str, str]:
+    """What fits of `line` around the characters from `start` up to `end`, and their underline."""
+    before, marked, after = (
+        _visible(part)
+        for part in (
+            line[max(0, start - width) : start],
+            line[start:end][:width],
+            line[end:][:width],
+        )
+    )
+    if cells(before + marked + after) > width or start > width:
+        keep = max(width // 3, width - cells(marked) - min(cells(after), width // 4) - 2)
+        if cells(before) > keep:
+            before = "…" + _fit(before[::-1], keep)[::-1]
+        room = width - cells(before)
+        if cells(marked) >= room:
+            marked, after = _fit(marked, room - 1) + "…", ""
+        elif cells(marked + after) > room:
+            after = _fit(after, room - cells(marked) - 1) + "…"
+    return (before + marked + after).rstrip(), " " * cells(before) + "^" * max(1, cells(marked))
+
+
+def _visible(text: str) -> str:
+    return harmless(text.replace("\t", _TAB))
+
+
+def _fit(text: str, width: int) -> str:
+    """The longest start of `text` that takes at most `width` columns."""
+    text = text[:width]
+    while cells(text) > width:
+        text = text[:-1]
+    return text

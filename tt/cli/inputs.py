@@ -1,0 +1,67 @@
+"""Finds and reads the files that a command line names."""
+
+import os
+import sys
+from collections.abc import Iterator
+
+from tt.cli.records import JsonPresenter
+from tt.cli.terminal import Console
+from tt.cli.text import TextPresenter
+from tt.results import Diagnostic, Location
+from tt.session import language_of
+from tt.support.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
+
+_COMMAND_FOR = {".tt": "tt check", ".ls": "tt check", ".lam": "tt normalize"}
+
+
+def presenter_for(as_json: bool, console: Console) -> JsonPresenter | TextPresenter:
+    """The presenter of a command that reads files."""
+    return JsonPresenter(console) if as_json else TextPresenter(console, toplevel=False)
+
+
+class Inputs:
+    """A folder stands for its files with these `suffixes`, and `-` for standard input."""
+
+    def __init__(
+        self, paths: list[str], suffixes: tuple[str, ...], as_json: bool, console: Console
+    ) -> None:
+        self.suffixes = suffixes
+        self.as_json = as_json
+        self.console = console
+        self.files = [file for path in paths for file in self._expand(path)]
+        self.unreadable = 0
+
+    def __iter__(self) -> Iterator[Source]:
+        """Each file that can be read. The others are reported, and counted."""
+        for file in self.files:
+            try:
+                yield read_input(file, self.suffixes)
+            except UnreadableInput as error:
+                self.unreadable += 1
+                if self.as_json:
+                    diagnostic = Diagnostic(Location(file, 1, 1, 1, 1), str(error))
+                    JsonPresenter(self.console).present(diagnostic, Source("", file))
+                else:
+                    TextPresenter(self.console, toplevel=False).complain(str(error))
+
+    def _expand(self, path: str) -> list[str]:
+        """The files in and below a folder, in order, or else `path` itself."""
+        files = []
+        for folder, subfolders, names in os.walk(path) if path != "-" else []:
+            subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+            names = [n for n in names if n.lower().endswith(self.suffixes) and n[0] != "."]
+            files += [os.path.join(folder, name) for name in sorted(names)]
+        return files or [path]
+
+
+def read_input(file: str, suffixes: tuple[str, ...]) -> Source:
+    """The file, or for `-` standard input. Raises `UnreadableInput`."""
+    if file == "-":
+        return Source(decode(read_all(sys.stdin.buffer), STDIN), STDIN)
+    if os.path.isdir(file):
+        kinds = " or ".join(suffixes)
+        raise UnreadableInput(f"found no {kinds} files in the folder {file}")
+    source, suffix = read_file(file), os.path.splitext(file)[1].lower()
+    if suffix in _COMMAND_FOR and {suffix, language_of(source)}.isdisjoint(suffixes):
+        raise UnreadableInput(f"{file} is a {suffix} file, for `{_COMMAND_FOR[suffix]}`")
+    return source

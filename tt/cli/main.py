@@ -1,0 +1,115 @@
+"""The `tt` command: runs what its arguments ask for, and gives the exit status."""
+
+import argparse
+import gc
+import io
+import os
+import sys
+
+from tt.cli.arguments import engine_options, parse_arguments
+from tt.cli.terminal import Console
+from tt.cli.text import TextPresenter
+from tt.dependent.environment import Environment, Setup
+from tt.sigma.settings import Settings
+from tt.support.source import UnreadableInput
+
+
+def main() -> int:
+    """Runs the command line, and returns the exit status."""
+    _prepare_streams()
+    options = parse_arguments(sys.argv[1:])
+    console = Console()
+    try:
+        return _run(options, console)
+    except KeyboardInterrupt:
+        console.print(console.err, "Interrupted.")
+        return 130
+    except UnreadableInput as error:
+        TextPresenter(console, toplevel=False).complain(str(error))
+        return 2
+    except OSError as error:
+        # Python flushes standard output again as it exits, and would complain of the same fault.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            os.dup2(sys.stdout.fileno(), sys.stderr.fileno())
+            return 141  # as if by SIGPIPE: the reader has left, and the check is unfinished
+        TextPresenter(console, toplevel=False).complain(f"input or output failed: {error.strerror}")
+        return 2
+
+
+def _run(options: argparse.Namespace, console: Console) -> int:
+    if options.command in ("check", "render", "normalize", "compare"):
+        gc.disable()  # see `session._run_within_limits`; this run is too short to need it at all
+    if options.command == "compare":
+        return _compare(options, console)
+    if options.command == "normalize":
+        from tt.cli.normalize import normalize
+
+        chosen = engine_options(options)
+        return normalize(options.files, chosen, options.json, options.timeout, console)
+    if options.command == "check":
+        from tt.cli.check import check
+
+        return check(
+            options.files, options.json, options.timeout, options.steps, _setup(options), console
+        )
+    if options.command == "render":
+        from tt.cli.render import render
+
+        limits = options.timeout, options.steps
+        return render(options.file, options.output, *limits, _setup(options), console)
+    if options.command == "lsp":
+        return _serve(options, console)
+    from tt.cli.toplevel import Toplevel
+
+    state = Settings(options.steps) if options.command == "sigma" else Environment(_setup(options))
+    return Toplevel(state, options.timeout, console).run(options.load)
+
+
+def _setup(options: argparse.Namespace) -> Setup:
+    return Setup(frozenset(options.switches), tuple(options.folders))
+
+
+def _serve(options: argparse.Namespace, console: Console) -> int:
+    try:
+        from tt.editor.server import serve
+    except ImportError:
+        message = "`tt lsp` needs pygls: in the checkout, run pip install '.[lsp]'"
+        TextPresenter(console, toplevel=False).complain(message)
+        return 2
+    return serve(_setup(options), options.timeout)
+
+
+def _compare(options: argparse.Namespace, console: Console) -> int:
+    from tt.cli.compare import Comparer, Request
+
+    complain = TextPresenter(console, toplevel=False).complain
+    if options.plot:
+        try:
+            from tt.cli import plot
+        except ImportError:
+            complain("--plot needs matplotlib: in the checkout, run pip install '.[plot]'")
+            return 2
+    chosen = engine_options(options)
+    comparer = Comparer(Request(chosen, options.engine, options.json, options.timeout), console)
+    comparer.files(options.files)
+    families = {name: comparer.family(name, options.sizes) for name in options.family}
+    comparer.finish()
+    if options.plot:
+        panels = [plot.Panel(*family, m) for family in families.items() for m in plot.MEASURES]
+        try:
+            plot.plot(panels, options.plot)
+        except OSError as error:
+            complain(f"cannot write {options.plot}: {error.strerror}")
+            return 2
+    return comparer.status
+
+
+def _prepare_streams() -> None:
+    """No character and no closed stream may cause a traceback."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
+        elif mode == "w" and isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,28 @@
+"""`tt normalize`: prints each normal form on a line, so that the output is a `.lam` file too."""
+
+from tt.cli.inputs import Inputs, presenter_for
+from tt.cli.terminal import Console
+from tt.engines.options import Options
+from tt.results import Diagnostic, Reduced, Traced
+from tt.session import stream
+
+
+def normalize(
+    paths: list[str], options: Options, as_json: bool, timeout: float | None, console: Console
+) -> int:
+    """Normalizes the terms in the files and folders of `paths`, and returns the exit status."""
+    presenter = presenter_for(as_json, console)
+    inputs, failed = Inputs(paths, (".lam",), as_json, console), False
+    for source in inputs:
+        if len(inputs.files) > 1 and not as_json:
+            console.print(console.err, console.err.paint("strong", f"In {source.name}:"))
+        is_shown = False  # as the end of its trace
+        for result in stream(source, options, None, timeout, console.show_progress):
+            if as_json or not isinstance(result, Reduced):
+                presenter.present(result, source)
+            elif not is_shown:
+                console.print(console.out, result.value)
+            is_shown = isinstance(result, Traced) and result.value is not None
+            failed |= isinstance(result, Diagnostic) and result.severity == "error"
+    console.clear_progress()
+    return 2 if inputs.unreadable else int(failed)

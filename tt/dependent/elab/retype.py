@@ -1,0 +1,77 @@
+"""Finds the type of a solution, which must be the type of its hole.
+
+Without this a hole would be a way round the universes. Arguments are not checked: the solution was
+read back from a term that has a type already.
+"""
+
+from typing import final
+
+from tt.dependent.elab.holes import UNIVERSE, Hole, force, is_universe
+from tt.dependent.elab.levels import Levels
+from tt.kernel.context import Context
+from tt.kernel.substitution import close, shift
+from tt.kernel.terms import ID, App, Const, Dot, Lambda, Let, Pi, Shift, Subst, Term, Universe, Var
+
+
+class TooSoon(Exception):
+    """The type depends on a problem that is postponed."""
+
+
+@final
+class Retyper:
+    """`known` has the types of shared terms. It must be emptied when a solution is taken back."""
+
+    def __init__(self, levels: Levels) -> None:
+        self.levels = levels
+        self.known: dict[Term, Term] = {}
+
+    def type_of(self, context: Context, term: Term) -> Term:
+        """The type of a term that was read back. Raises `TooSoon`."""
+        context.budget.descend()
+        type = self._rule(context, term)
+        context.budget.ascend()
+        return type
+
+    def _rule(self, context: Context, term: Term) -> Term:
+        if isinstance(term, Var):
+            return context.type_of(term.index)
+        if isinstance(term, Const):
+            return term.type
+        if isinstance(term, App):
+            form = force(context, self.type_of(context, term.function))
+            if not isinstance(form.head, Pi):
+                raise TooSoon
+            return close(Dot(close(ID, term.argument), form.subst), form.head.body)
+        if isinstance(term, Pi):
+            inner = context.bind(term.name, term.domain)
+            return self.levels.maximum(
+                self._universe(context, term.domain), self._universe(inner, term.body)
+            )
+        if isinstance(term, Lambda):
+            inner = context.bind(term.name, term.domain)
+            return Pi(term.name, term.domain, self.type_of(inner, term.body))
+        if isinstance(term, Let):
+            inner = context.bind(term.name, term.type, term.value)
+            return close(Dot(close(ID, term.value), ID), self.type_of(inner, term.body))
+        if isinstance(term, Hole) and term.kind != UNIVERSE:
+            return term.type if term.solution is None else self._shared(term.context, term.solution)
+        if isinstance(term, Subst):
+            if isinstance(term.subst, Shift) and not isinstance(term.term, Hole):
+                count = term.subst.count
+                return shift(self._shared(context.without(count), term.term), count)
+            return close(term.subst, self.type_of(context, term.term))
+        assert isinstance(term, (Universe, Hole))
+        return self.levels.successor(term)
+
+    def _shared(self, context: Context, term: Term) -> Term:
+        if isinstance(term, Var):  # the machine uses one object for a variable in every context
+            return self.type_of(context, term)
+        if term not in self.known:
+            self.known[term] = self.type_of(context, term)
+        return self.known[term]
+
+    def _universe(self, context: Context, type: Term) -> Term:
+        universe = force(context, self.type_of(context, type)).head
+        if not is_universe(universe):
+            raise TooSoon
+        return universe

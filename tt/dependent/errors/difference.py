@@ -1,0 +1,88 @@
+"""Finds the place where two unequal types differ, for an error message."""
+
+from functools import reduce
+from typing import NamedTuple
+
+from tt.dependent.printing.open_terms import Scene
+from tt.dependent.syntax.notation import as_declared
+from tt.kernel.equality import equal, same_head
+from tt.kernel.machine import is_defined, parts, whnf
+from tt.kernel.substitution import close
+from tt.kernel.switches import ETA
+from tt.kernel.terms import ANONYMOUS, Abstraction, App, Const, Dot, Term, Whnf, listed
+from tt.support.budget import Budget, OutOfSteps
+
+_SEARCH_STEPS = 3_000_000
+
+
+class Difference(NamedTuple):
+    """Subterms at the same place in two terms. If `left` is an argument, it is one in `call`.
+
+    `unfolded` says whether a definition was unfolded on the way there, and `hidden_by` has the
+    constants through whose implicit arguments that way went.
+    """
+
+    left: Term
+    right: Term
+    call: Term | None = None
+    unfolded: bool = False
+    hidden_by: frozenset[Const] = frozenset()
+
+
+def first_difference(a: Term, b: Term, scene: Scene) -> Difference | None:
+    """The leftmost difference between two closed terms, unless it is hard to find."""
+    search, switches = scene.budget.portion(_SEARCH_STEPS), scene.context.switches
+    todo = [Difference(a, b)]
+    at_hole = None
+    try:
+        while todo:
+            place = todo.pop()
+            u, v = whnf(place.left, search, False), whnf(place.right, search, False)
+            # Different names, or different arguments to a defined one, may yet be equal.
+            doubtful = is_defined(u.head) or is_defined(v.head)
+            doubtful = doubtful or (ETA in switches and not same_head(u, v))
+            if doubtful and equal(place.left, place.right, search, switches):
+                continue
+            unfolds = is_defined(u.head) != is_defined(v.head)
+            if unfolds:
+                # One side may be the other's definition, written out and then changed.
+                u, v = whnf(place.left, search), whnf(place.right, search)
+            if not same_head(u, v, switches):
+                if any(head in scene.unsolved.values() for head in (u.head, v.head)):
+                    at_hole = at_hole or place  # the unifier may have passed this, to fail later
+                    continue
+                return place
+            for inner in reversed(_places_inside(place.left, u, v, scene, search)):
+                hidden_by = place.hidden_by | inner.hidden_by
+                todo.append(inner._replace(unfolded=place.unfolded or unfolds, hidden_by=hidden_by))
+    except OutOfSteps:
+        pass
+    return at_hole
+
+
+def _places_inside(left: Term, u: Whnf, v: Whnf, scene: Scene, budget: Budget) -> list[Difference]:
+    """Where to look next in `u`, which is a form of `left`, and `v`, which has the same head."""
+    lefts, rights = listed(parts(u)), listed(parts(v))
+    if isinstance(u.head, Abstraction) and isinstance(v.head, Abstraction):
+        # A new constant for the bound variable keeps the bodies closed.
+        variable = Const(v.head.name if u.head.name == ANONYMOUS else u.head.name, lefts[0])
+        scene.other_names[variable] = v.head.name
+        bodies = (
+            close(Dot(variable, u.subst), u.head.body),
+            close(Dot(variable, v.subst), v.head.body),
+        )
+        return [Difference(lefts[0], rights[0]), Difference(*bodies)]
+
+    def matters(i: int) -> bool:
+        """Whether `left` changes when it takes just argument i from the other side."""
+        changed = reduce(App, [*lefts[:i], rights[i], *lefts[i + 1 :]], u.head)
+        return not equal(left, changed, budget, scene.context.switches)
+
+    places = [Difference(x, y, left) for x, y in zip(lefts, rights, strict=True)]
+    if isinstance(u.head, Const):
+        for i, is_implicit in enumerate(scene.environment.notation.marks_of(u.head)[: len(places)]):
+            if is_implicit:
+                places[i] = places[i]._replace(hidden_by=frozenset([as_declared(u.head)]))
+    if is_defined(u.head) and len(places) > 1:
+        return [place for i, place in enumerate(places) if matters(i)] or places
+    return places

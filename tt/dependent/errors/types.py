@@ -1,0 +1,199 @@
+"""Says why a term does not have the type that its place needs."""
+
+from contextlib import suppress
+from typing import TypeGuard
+
+from tt.dependent.elab.errors import LevelsClash, NoUnifier, Obstacle, Undecided
+from tt.dependent.errors.difference import Difference, first_difference
+from tt.dependent.printing.open_terms import Scene
+from tt.dependent.syntax.sketch import Explicit
+from tt.kernel.equality import equal
+from tt.kernel.errors import IllTyped, Mismatch, NotAFunction
+from tt.kernel.machine import parts, whnf
+from tt.kernel.normalize import unwind
+from tt.kernel.switches import CUMULATIVITY
+from tt.kernel.terms import App, Const, Lambda, Pi, Term, Universe, Var, listed
+from tt.results import Diagnostic, Location
+from tt.support.budget import Budget, OutOfSteps
+
+_SHORT_TYPE = 16  # in types of so few characters, a difference needs no pointing out
+_NOTE_STEPS = 200_000  # what a note may spend on reduction
+
+
+def explain(error: IllTyped, location: Location, scene: Scene) -> Diagnostic:
+    """The diagnostic for `error`, whose offending subterm is at `location`."""
+    explainer = _Explainer(error, scene)
+    if isinstance(error, Mismatch):
+        return explainer.mismatch(location, error)
+    if isinstance(error, NotAFunction):
+        return explainer.not_a_function(location)
+    return explainer.not_a_type(location)
+
+
+class _Explainer:
+    def __init__(self, error: IllTyped, scene: Scene) -> None:
+        self.fault = error.fault
+        self.scene = scene
+        self.budget = scene.budget
+        self.term = scene.close(self.fault.term)
+        self.found = scene.close(self.fault.found)
+
+    def mismatch(self, location: Location, error: Mismatch) -> Diagnostic:
+        scene, expected = self.scene, self.scene.close(error.expected)
+        message, hint = self._headline(), self._about_implicits(expected)
+        place = None
+        if isinstance(error, Undecided):
+            message = "cannot tell whether this has the right type"
+            notes = ["that depends on a hole, and nothing determines the hole"]
+            hint = "write out the `_` or the implicit argument that the types mention"
+        elif isinstance(error, LevelsClash):
+            need, have = (f"`Type {level}`" for level in error.levels)
+            notes = [f"no choice of levels makes the types fit: {need} would have to be {have}"]
+        elif isinstance(error, NoUnifier) and error.obstacle is not None:
+            notes = [self._why_no_solution(error.obstacle)]
+        else:
+            notes, place = [], first_difference(expected, self.found, scene)
+            scene.revealed |= place.hidden_by if place else set()
+
+        shown = scene.whole(expected), scene.whole(self.found)
+        if place is not None:
+            if place.left is not expected and max(map(len, shown)) > _SHORT_TYPE:
+                notes.append(self._point_out(place, expected))
+            is_whole = place.left is expected and self.fault.term is not self.fault.found
+            with suppress(OutOfSteps):
+                notes += self._why_unequal(place, is_whole)
+        return Diagnostic(location, message, "error", *shown, (*notes, *scene.notes), hint)
+
+    def not_a_function(self, location: Location) -> Diagnostic:
+        scene = self.scene
+        found = scene.whole(self.found)
+        message = f"{scene.brief(self.term, False)} is not a function, but it is given an argument"
+        hint = None
+        if isinstance(call := self.fault.parent, App) and isinstance(call.function, App):
+            function, count = self._applied(call.function)
+            arguments = "1 argument" if count == 1 else f"{count} arguments"
+            hint = (
+                f"{function or 'the function'} takes only {arguments} here; are brackets missing?"
+            )
+        hint = self._about_marks() or hint
+        return Diagnostic(location, message, "error", None, found, tuple(scene.notes), hint)
+
+    def not_a_type(self, location: Location) -> Diagnostic:
+        scene = self.scene
+        found = scene.whole(self.found)
+        message = f"{scene.brief(self.term, False)} is not a type, but a type is needed here"
+        hint = None
+        if isinstance(unwind(self.term, self.budget).head, Lambda):
+            hint = "`fun` makes a function; the type of one is written with `forall` or `->`"
+        elif isinstance(whnf(self.found, self.budget).head, Pi):
+            hint = "it is a function; is an argument missing?"
+        notes = ("a type is a term whose own type is `Type 0`, `Type 1`, and so on",)
+        return Diagnostic(location, message, "error", None, found, (*notes, *scene.notes), hint)
+
+    def _headline(self) -> str:
+        parent, child = self.fault.parent, self.fault.child
+        if isinstance(parent, App) and child == 1:
+            function, count = self._applied(parent)
+            which = f"argument {count} of {function}" if function else "this argument"
+            return f"{which} has the wrong type"
+        if isinstance(parent, Lambda) and child == 0:
+            return f"`{parent.name}` is given the wrong type"
+        return "this term has the wrong type"
+
+    def _why_no_solution(self, obstacle: Obstacle) -> str:
+        scene, hole = self.scene, obstacle.hole
+        name = scene.brief(scene.close(hole, hole.context))
+        term = scene.brief(scene.close(obstacle.term, obstacle.context))
+        if obstacle.why == "occurs":
+            return f"{name} would have to be {term}, which contains it"
+        culprit = scene.brief(scene.close(obstacle.culprit, obstacle.context))
+        if obstacle.why == "scope":
+            return f"{name} would have to be {term}, but {culprit} is not in scope at that hole"
+        wanted = scene.brief(scene.close(hole.type, hole.context))
+        return f"{name} would have to be {term}, but that has the type {culprit}, not {wanted}"
+
+    def _about_implicits(self, expected: Term) -> str | None:
+        """A hint for when one of the types starts with an implicit argument, or should."""
+        product, head = unwind(expected, self.budget).head, unwind(self.term, self.budget).head
+        if isinstance(product, Pi) and product.implicit and self._has_marks(head):
+            return f"its implicit arguments were filled in; `@{head.name}` keeps them"
+        is_type = isinstance(unwind(self.found, self.budget).head, Universe)
+        wants_type = isinstance(product, Universe)
+        return self._about_marks() if is_type and not wants_type else None
+
+    def _about_marks(self) -> str | None:
+        """A hint for when the function at fault may have been given an implicit argument."""
+        head = self.fault.parent
+        while isinstance(head, App):
+            head = head.function
+        if head is not None and self._has_marks(head):
+            return f"implicit arguments are not written; `@{head.name}` takes them all"
+        return None
+
+    def _has_marks(self, head: Term) -> TypeGuard[Const]:
+        return isinstance(head, Const) and bool(self.scene.environment.notation.marks_of(head))
+
+    def _point_out(self, place: Difference, expected: Term) -> str:
+        left, right = self.scene.brief(place.left), self.scene.brief(place.right)
+        call = place.call
+        inside = "" if call is None or call is expected else f", in {self.scene.brief(call)}"
+        when = "with definitions unfolded, " if place.unfolded else ""
+        return f"{when}they differ where {left} is expected and {right} is found{inside}"
+
+    def _why_unequal(self, place: Difference, is_whole: bool) -> list[str]:
+        """The rules of the theory that a reader may not expect, where one of them is the cause."""
+        budget = self.budget.portion(_NOTE_STEPS)
+        left, right = whnf(place.left, budget).head, whnf(place.right, budget).head
+        if isinstance(left, Lambda) != isinstance(right, Lambda):
+            a, b = place.left, place.right
+            while any(isinstance(whnf(side, budget).head, Lambda) for side in (a, b)):
+                x = Const("x", Universe(0))  # any new constant will do: equality looks at no types
+                a, b = App(a, x), App(b, x)
+            if equal(a, b, budget):
+                return ["there is no η rule: `f` and `fun x : A => f x` are different terms"]
+        if not (isinstance(left, Universe) and isinstance(right, Universe)):
+            return []
+        notes = self._why_at_level(right.level, budget) if is_whole else []
+        if right.level < left.level and CUMULATIVITY in self.fault.context.switches:
+            notes.append("cumulativity raises only the universe at the end of a type")
+        elif right.level < left.level:
+            notes.append(
+                f"universes are not cumulative: what is in `Type {right.level}` "
+                f"is not also in `Type {left.level}`"
+            )
+        else:
+            notes.append(
+                f"what is in `Type {right.level}` is too large for `Type {left.level}`: "
+                "a universe that held itself or a larger one would prove everything"
+            )
+        return notes
+
+    def _why_at_level(self, level: int, budget: Budget) -> list[str]:
+        """Why the offending term, which is a type, is in `Type level`."""
+        below = f"`Type {level - 1}`"
+        form = whnf(self.term, budget)
+        if isinstance(form.head, Universe):
+            return [f"a universe is in the next one up: {below} is in `Type {level}`"]
+        if not isinstance(form.head, Pi):
+            return []
+        rule = "a product lives at the larger of the levels of its domain and its result"
+        if not isinstance(self.fault.term, Pi):
+            rule = f"{self.scene.brief(self.term, False)} is a product, and {rule}"
+        todo = [self.term]
+        with suppress(OutOfSteps):
+            while todo:
+                form = whnf(todo.pop(), budget)
+                if isinstance(form.head, Universe) and form.head.level == level - 1:
+                    return [f"{rule}; this one has {below} in it, which is in `Type {level}`"]
+                if isinstance(form.head, Pi):
+                    todo += listed(parts(form))
+        return [rule]
+
+    def _applied(self, term: Term) -> tuple[str | None, int]:
+        """The name at the head of `term`, if there is one, and how many arguments it is given."""
+        count = 0
+        while isinstance(term, App):
+            term, count = term.function, count + 1
+        term = term.head if isinstance(term, Explicit) else term
+        head = unwind(self.scene.close(term), self.budget).head if isinstance(term, Var) else term
+        return f"`{self.scene.name_of(head)}`" if isinstance(head, Const) else None, count

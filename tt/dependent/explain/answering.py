@@ -1,0 +1,204 @@
+"""Runs an expression once more, with observers, and makes the result that shows the work."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from tt.dependent.elab.errors import Unsolved
+from tt.dependent.elab.readback import Expander
+from tt.dependent.elab.toplevel import HasGoals, Reader
+from tt.dependent.environment import Environment
+from tt.dependent.explain.nodes import Builder, Node
+from tt.dependent.explain.problems import Problems, Timeline
+from tt.dependent.explain.recording import Recorder
+from tt.dependent.explain.tracing import MAX_STEPS, Tracer
+from tt.dependent.explain.writing import Writer
+from tt.dependent.printing.literal import Literal
+from tt.dependent.printing.open_terms import Scene
+from tt.dependent.printing.printer import ELLIPSIS
+from tt.dependent.syntax import tree
+from tt.dependent.syntax.build_commands import MAX_STEPS_SHOWN
+from tt.kernel.context import Context
+from tt.kernel.errors import IllTyped, Mismatch, NotAFunction
+from tt.kernel.infer import infer
+from tt.kernel.machine import whnf
+from tt.kernel.normalize import substitute, unwind
+from tt.kernel.terms import Term
+from tt.results import Derived, Location, Result, Staged, Traced
+from tt.support.budget import Budget, OutOfSteps
+from tt.support.folding import descendants, fold
+from tt.support.source import Source
+from tt.support.style import Style
+
+CHECKING_STEPS = 5_000_000
+"""What a check may take when its work is to be shown."""
+
+_DEFAULT_STEPS = 1_000
+_EVENTS_PER_STEP = 50  # most of the machine's steps only move along the term
+_UNSHARING_STEPS = 100_000
+_LONGEST_PATH = 40  # to a failure
+
+
+class Shower:
+    """Answers a `command` all of whose names are known."""
+
+    def __init__(
+        self,
+        command: tree.Show,
+        source: Source,
+        environment: Environment,
+        style: Style,
+        budget: Budget,
+    ) -> None:
+        self.command = command
+        self.source = source
+        self.location: Location = source.locate(command.start, command.end)
+        self.environment = environment
+        self.steps = command.steps or style.work_size or _DEFAULT_STEPS
+        self.size = style.work_size and max(style.work_size, self.steps)
+        # The observed run has a budget of its own, as a failure leaves it in any state.
+        self.reader = Reader(
+            environment, Context(budget.portion(CHECKING_STEPS), environment.switches())
+        )
+        self.scene = Scene(Context(budget), self.reader, environment, style)
+        self.display = self.scene.display(None, self.size)
+        self.literal = Literal(self.display.spelling(), command.indices, self.size, budget)
+
+    def answer(self, checked: tuple[Term, Term] | None) -> list[Result]:
+        """What there is to show. `checked` has the term and its type, unless it was refused."""
+        self.environment.forget_values()  # or the work would depend on what was run before
+        if self.command.word == "Explain":
+            return [self._explain()]
+        if self.command.word == "Stages":
+            return [self._stages(checked)]
+        return [] if checked is None else [self._trace(checked[0])]
+
+    def _explain(self) -> Derived:
+        root, posed = self._record()
+        timeline, widest = Timeline(self.reader.elaborator.holes), max(4, self.steps // 3)
+        writer = Writer(self.scene, self.command.indices, self.size, widest, timeline)
+        notes = []
+        if root.time is not None:
+            notes.append("This is the elaborator's tree, as the kernel was given no term.")
+        root, skipped = _near_failure(root, min(_LONGEST_PATH, self.steps // 4 + 2))
+        notes += [f"The outermost {skipped:,} rules are left out."] if skipped else []
+        shown = tuple(fold(writer, node, self.steps) for node in posed[: self.steps // 2 + 1])
+        derivation = fold(writer, root, self.steps)
+        is_folded = any(node.folded == "limit" for node in descendants(derivation))
+        texts = (node.conclusion for each in (derivation, *shown) for node in descendants(each))
+        if skipped or writer.has_cut or len(shown) < len(posed) or is_folded or _is_elided(texts):
+            notes.append(self._how_to_see_more())
+        return Derived(self.location, derivation, shown, tuple(notes))
+
+    def _record(self) -> tuple[Node, list[Node]]:
+        """The kernel's tree and the problems solved before it, or else the elaborator's tree."""
+        reader, budget = self.reader, self.reader.empty.budget
+        problems, kernel = Problems(reader.elaborator.holes), None
+        try:
+            term = reader.term(self.command.expr)
+            kernel = Recorder(reader.empty, _EVENTS_PER_STEP * self.steps)
+            infer(reader.empty, term)
+        except HasGoals:
+            pass
+        except (IllTyped, Unsolved, OutOfSteps) as error:
+            budget.limit, budget.room = budget.steps + MAX_STEPS, self.scene.budget.room
+            if kernel is None and problems.path[-1].rule == "Unify":
+                self._compare_in_kernel(problems)
+            _record_failure(kernel or problems, error, len(reader.elaborator.holes.trail))
+        budget.observer, budget.limit, budget.room = None, Budget().limit, self.scene.budget.room
+        if kernel is not None:
+            return kernel.roots()[0], problems.posed
+        root, *later = problems.roots()  # the postponed problems are taken up after the root
+        root.is_failed = any(node.is_failed for node in problems.roots())
+        root.premises += later
+        return root, []
+
+    def _compare_in_kernel(self, problems: Problems) -> None:
+        """If the problem that failed has no holes left, the kernel shows how its sides differ."""
+        problems.add_solutions()
+        problem, expander = problems.path[-1], Expander(problems.holes)
+        context, kernel = problem.context, None
+        with suppress(Unsolved, OutOfSteps):
+            found, expected = (
+                expander.expand(context.expand(side))
+                for side in problem.terms
+                if isinstance(side, Term)
+            )
+            kernel = Recorder(self.reader.empty, _EVENTS_PER_STEP * self.steps)
+            kernel.check_again(context, found, expected)
+        problem.premises += kernel.roots() if kernel else []
+
+    def _trace(self, term: Term) -> Traced:
+        tracer = Tracer(self.literal, self.steps)
+        with suppress(OutOfSteps):  # what the elaborator has shared would only be in the way
+            term = substitute(term, self.scene.budget.portion(_UNSHARING_STEPS))
+        normal = tracer.normalize(term)
+        notes = []
+        if normal is None:
+            notes.append(
+                f"There is no normal form within {MAX_STEPS:,} steps; `Eval` has no limit."
+            )
+        elif tracer.more:
+            notes.append(f"The machine took {tracer.more:,} more steps.")
+        texts = (text for step in tracer.steps for text in (step.term, *step.notes))
+        if tracer.more or (self.size and _is_elided(texts)):
+            notes.append(self._how_to_see_more())
+        write = self.literal.show if self.command.indices else self.display.as_it_stands
+        value = None if normal is None else write(normal)
+        return Traced(self.location, tuple(tracer.steps), value, tuple(notes))
+
+    def _stages(self, checked: tuple[Term, Term] | None) -> Staged:
+        start, end = self.command.text
+        typed = " ".join(self.source.text[start:end].split())
+        literal, budget = self.literal, self.scene.budget
+        literal.spelling.zero = literal.spelling.successor = None  # numerals are desugared too
+        desugared = literal.show(self.reader.desugarer.desugar(self.command.expr))
+        term = type = None
+        if checked is not None:
+            term = literal.uncovered(checked[0], lambda e: unwind(e, budget))
+            tidying = budget.portion(MAX_STEPS)
+            try:
+                type = literal.uncovered(checked[1], lambda e: whnf(e, tidying, False))
+            except OutOfSteps:
+                type = literal.uncovered(checked[1], lambda e: unwind(e, budget))
+        notes = (self._how_to_see_more(),) if _is_elided([desugared, term, type]) else ()
+        return Staged(self.location, typed, desugared, term, type, notes)
+
+    def _how_to_see_more(self) -> str:
+        if self.steps == MAX_STEPS_SHOWN:
+            return "No more than this is shown: try a part of the term."
+        more = min(MAX_STEPS_SHOWN, 4 * self.steps)
+        return f"To see more, end the command `with {more} steps.`"
+
+
+def _record_failure(builder: Builder, error: Exception, now: int) -> None:
+    """Ends the tree with the premise that fails. An equality check that fails is there already."""
+    last, time = builder.path[-1], now if isinstance(builder, Problems) else None
+    leaf = None
+    if isinstance(error, OutOfSteps):
+        for node in builder.path:
+            node.words = node.words.replace("✗", "⋯")
+        leaf = Node("More", last.context, "the check was stopped here", [])
+    elif isinstance(error, Unsolved):
+        leaf = Node("Fails", error.hole.context, "nothing determines {}", [error.hole], time=time)
+    elif isinstance(error, IllTyped) and not isinstance(error, Mismatch):
+        words = "{} is not " + ("a product" if isinstance(error, NotAFunction) else "a universe")
+        leaf = Node("Fails", error.fault.context, words, [error.fault.found], time=time)
+    elif not any(premise.is_failed for premise in last.premises):
+        words = "they have no unifier" if last.rule == "Unify" else "some problem is unsolved"
+        leaf = Node("Fails", last.context, words, [])
+    if leaf is not None:
+        builder.add(leaf).is_failed = True
+    builder.fail()
+
+
+def _near_failure(root: Node, most: int) -> tuple[Node, int]:
+    """The judgement `most` levels above the last one that fails, and its own level."""
+    path = [root]
+    while failed := [p for p in path[-1].premises if p.is_failed and p.is_judgement]:
+        path.append(failed[-1])
+    skipped = max(0, len(path) - most)
+    return path[skipped], skipped
+
+
+def _is_elided(texts: Iterable[str | None]) -> bool:
+    return any(ELLIPSIS.name in (text or "") for text in texts)

@@ -1,0 +1,89 @@
+"""The nodes that the observers record. They hold terms; `writing.py` puts them into words."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tt.dependent.elab.holes import Hole
+from tt.kernel.context import Context
+from tt.kernel.machine import Frame
+from tt.kernel.substitution import close, shift
+from tt.kernel.telescope import applied
+from tt.kernel.terms import Spine, Substitution, Term, listed
+
+
+@dataclass(eq=False)
+class Node:
+    """One use of `rule`. What it concludes is `words`, with the `terms` of `context` for its `{}`.
+
+    A judgement has the context shown before it.
+    """
+
+    rule: str
+    context: Context
+    words: str
+    terms: list[Term | State | Unknown]
+    premises: list[Node] = field(default_factory=list)
+    is_judgement: bool = False
+    is_failed: bool = False
+    is_cut: bool = False  # whether it has more premises than were recorded
+    computes: bool = False  # whether a reduction or a solved hole is among its descendants
+    time: int | None = None  # for the elaborator's: the length of its trail, to read the holes at
+
+
+class Unknown(NamedTuple):
+    """A hole as it is named, whether or not it is solved."""
+
+    hole: Hole
+
+
+class State(NamedTuple):
+    """A state of the machine."""
+
+    term: Term
+    subst: Substitution
+    args: Spine | None
+    frame: Frame | None
+
+    def as_term(self) -> Term:
+        """The term that it stands for."""
+        term, frame = applied(close(self.subst, self.term), *listed(self.args)), self.frame
+        while frame is not None:
+            arguments, head = listed(frame.args), frame.eliminator
+            if head is not None and head.rules is not None:
+                arguments[head.rules.position()] = term
+            term, frame = applied(head or shift(term, frame.shift), *arguments), frame.below
+        return term
+
+
+class Builder:
+    """Grows a tree from the calls of an observer. `path` has the nodes that have not ended."""
+
+    def __init__(self, empty: Context) -> None:
+        self.path = [Node("", empty, "", [])]
+
+    def roots(self) -> list[Node]:
+        """The outermost nodes."""
+        return self.path[0].premises
+
+    def add(self, node: Node) -> Node:
+        """Makes `node` a premise of the innermost open one."""
+        self.path[-1].premises.append(node)
+        return node
+
+    def open(self, node: Node) -> None:
+        """Adds `node`, and goes on to its own premises."""
+        self.path.append(self.add(node))
+
+    def note_work(self) -> None:
+        """Marks the open nodes as worth unfolding."""
+        for node in reversed(self.path):
+            if node.computes:
+                break
+            node.computes = True
+
+    def fail(self) -> None:
+        """Marks the open nodes as those that led to a failure."""
+        for node in self.path:
+            node.is_failed = True

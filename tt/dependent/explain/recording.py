@@ -1,0 +1,208 @@
+"""Records the derivation that the kernel finds, as it finds it."""
+
+from tt.dependent.explain.nodes import Builder, Node, State
+from tt.kernel.context import Context
+from tt.kernel.equality import eta, fits
+from tt.kernel.machine import Frame, is_defined, parts
+from tt.kernel.observer import Observer
+from tt.kernel.terms import (
+    Abstraction,
+    App,
+    Lambda,
+    Let,
+    Shift,
+    Spine,
+    Subst,
+    Substitution,
+    Term,
+    Whnf,
+    listed,
+)
+
+_REDUCTIONS = ("Beta", "Delta", "Zeta", "Iota", "Share")
+_EQUAL, _UNEQUAL = "{}  ≡  {}", "{}  ≢  {}"
+
+
+class Recorder(Builder, Observer):
+    """Watches the budget of `empty`. Of one equality check it keeps `most` events at the most."""
+
+    def __init__(self, empty: Context, most: int) -> None:
+        super().__init__(empty)
+        self.budget = empty.budget
+        self.budget.observer = self
+        self.most = most
+        self.events = 0
+        self.check = 0  # the place in `path` of the open equality check, if there is one
+        self.parts: dict[Node, list[Context]] = {}  # for a pair, those of its parts still to come
+        self.run: Node | None = None  # of the machine
+        self.previous: Term | None = None  # its term, one step ago
+        self.unfolding: Whnf | None = None
+        self.offered: dict[Term, tuple[Term, Context]] = {}  # by their code
+        self.touched: set[Term] = set()
+
+    def check_again(self, context: Context, found: Term, expected: Term) -> None:
+        """Has the kernel compare two types that did not unify, to show where they part."""
+        self.fit(context, found, expected)
+        self.fitted(fits(found, expected, self.budget, context.switches))
+
+    def infer(self, context: Context, term: Term) -> None:
+        self.open(Node(type(term).__name__, context, "{} : ✗", [term], is_judgement=True))
+
+    def inferred(self, type: Term) -> None:
+        node = self.path.pop()
+        node.words = "{} : {}"
+        node.terms.append(type)
+        if isinstance(term := node.terms[0], Subst):
+            if not node.premises:
+                node.words += ", as derived before"
+            elif not isinstance(term.subst, Shift) or term.subst.count == 0:
+                self.path[-1].premises[-1] = node.premises[0]  # it would read the same
+        self.events = 0
+
+    def fit(self, context: Context, found: Term, expected: Term) -> None:
+        self.check, self.events = len(self.path), 0
+        self.offered, self.touched = {}, set()
+        self.open(Node("Fits", context, "{}  ≤  {}", [found, expected]))
+
+    def fitted(self, holds: bool) -> None:
+        node = self.path[self.check]
+        del self.path[self.check :]
+        self.check, self.budget.observer = 0, self
+        first = node.premises[0]
+        # The first premise asks for equality. Any others are those of cumulativity.
+        if len(node.premises) == 1 and not (holds and first.is_failed):
+            first.is_cut, node = node.is_cut, first
+            self.path[-1].premises[-1] = node
+        elif holds:
+            del node.premises[0]
+        if not holds:
+            node.is_failed, node.words = True, _UNEQUAL if node is first else "{}  ≰  {}"
+        if node.computes and not node.is_cut:
+            for code, (term, context) in self.offered.items():
+                if code not in self.touched:
+                    node.premises.append(Node("Untouched", context, "{}", [term]))
+
+    def compare(self, a: Term, b: Term) -> None:
+        if self.check and self._has_room():
+            while self.parts.get(self.path[-1]) == []:
+                self.path.pop()
+            outer = self.path[-1]
+            context = self.parts[outer].pop() if outer in self.parts else outer.context
+            self.open(Node("Equal", context, _EQUAL, [a, b]))
+            self.parts[self.path[-1]] = []
+
+    def decide(self, rule: str, form: Whnf | None = None, other: Whnf | None = None) -> None:
+        if not self.check or not self._has_room():
+            return
+        pair = self.path[-1]
+        context = pair.context
+        if form is None or other is None:
+            self.unfolding = form
+            same = pair.terms[0]
+            if rule == "Same" and isinstance(same, Term) and _is_work(same):
+                pair.rule, pair.words = rule, "{} is one term on both sides, so it is not read"
+                self.offered.setdefault(_code(same), (same, context))
+                del pair.terms[1:]
+            elif rule == "Met":
+                pair.rule, pair.words = rule, _EQUAL + " was met before"
+        elif rule == "Parts":
+            contexts = [context] * len(listed(parts(form)))
+            if isinstance(form.head, Abstraction):
+                contexts[0] = context.under(form)  # they are taken from the end
+            self.parts[pair] = contexts
+            self._offer(parts(form), contexts[::-1])
+            self._offer(parts(other), contexts[::-1])
+        elif rule == "Eta":
+            uses = eta(
+                _state(form).as_term(), _state(other).as_term(), form, other, context.switches
+            )
+            assert uses is not None
+            pair.rule, self.parts[pair] = rule, [context.under(form, other)] * len(listed(uses[0]))
+            self.note_work()
+        elif rule == "Guess":
+            self.open(Node(rule, context, _EQUAL, [_state(form), _state(other)]))
+            self.note_work()
+        else:
+            self.add(Node(rule, context, _UNEQUAL, [_state(form), _state(other)], is_failed=True))
+            while self.path[-1] in self.parts:
+                failed = self.path.pop()
+                failed.is_failed, failed.words = True, _UNEQUAL
+
+    def guessed(self, holds: bool) -> None:
+        if self.check and self._has_room():
+            while (node := self.path.pop()).rule != "Guess":
+                node.words = node.words if holds or node.is_failed else "{}  ≡  {} was given up"
+            node.words += (
+                " by the arguments, with no more unfolding" if holds else " is a wrong guess"
+            )
+
+    def step(
+        self, rule: str, term: Term, subst: Substitution, args: Spine | None, frame: Frame | None
+    ) -> None:
+        if not self._has_room():
+            return
+        state, context = State(term, subst, args, frame), self.path[-1].context
+        self.touched.add(_code(term))
+        if rule == "Start":
+            start, self.unfolding = self.unfolding, None
+            self.run = Node(
+                "Whnf", context, "{}  ⇝  {}", [_state(start) if start else state, state]
+            )
+            rule = "Delta" if start else rule
+        elif rule == "App" and args is not None:
+            self._offer(args, [context])
+        run = self.run
+        assert run is not None
+        run.terms[1] = state
+        # A shared value is worth a line only if reduction found it, unlike that of `S x`.
+        is_idle = rule == "Share" and _head(self.previous) is term
+        self.previous = term
+        if rule in _REDUCTIONS and not is_idle:
+            if not run.premises:
+                self.add(run)
+                self.note_work()
+                run.computes = True
+            if rule == "Beta" and run.premises and run.premises[-1].rule == rule:
+                run.premises[-1].terms, run.premises[-1].words = [state], "⇝* {}"
+            else:
+                run.premises.append(Node(rule, context, "⇝ {}", [state]))
+
+    def _offer(self, terms: Spine | None, contexts: list[Context]) -> None:
+        """Notes subterms that could be reduced, to say later which never were."""
+        for context in contexts:
+            if terms is not None:
+                if _is_work(terms.first):
+                    self.offered.setdefault(_code(terms.first), (terms.first, context))
+                terms = terms.rest
+
+    def _has_room(self) -> bool:
+        """Counts an event. After too many, the rest of the check runs unwatched, at full speed."""
+        self.events += 1
+        if self.events == self.most + 1:
+            for node in [*self.path[self.check or len(self.path) :], self.run]:
+                if node is not None:
+                    node.is_cut = True
+            if self.check:
+                self.budget.observer = None
+        return self.events <= self.most
+
+
+def _state(form: Whnf) -> State:
+    return State(form.head, form.subst, form.args, None)
+
+
+def _code(term: Term) -> Term:
+    """What `term` is a closure of. The machine cannot reduce a closure without coming to that."""
+    while isinstance(term, Subst):
+        term = term.term
+    return term
+
+
+def _head(term: Term | None) -> Term | None:
+    while isinstance(term, Subst | App):
+        term = term.term if isinstance(term, Subst) else term.function
+    return term
+
+
+def _is_work(term: Term) -> bool:
+    return isinstance(code := _code(term), App | Lambda | Let) or is_defined(code)

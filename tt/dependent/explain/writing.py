@@ -1,0 +1,137 @@
+"""Puts recorded nodes into words, with names or with indices."""
+
+from functools import cache, partial
+
+from tt.dependent.elab.holes import Hole
+from tt.dependent.elab.readback import Expander
+from tt.dependent.explain.nodes import Node, State, Unknown
+from tt.dependent.explain.problems import Timeline
+from tt.dependent.printing.literal import Literal, Scope, bind, names
+from tt.dependent.printing.open_terms import Scene
+from tt.dependent.printing.printer import ELLIPSIS
+from tt.kernel.context import Context
+from tt.kernel.normalize import unwind
+from tt.kernel.substitution import close
+from tt.kernel.telescope import applied
+from tt.kernel.terms import ANONYMOUS, Const, Term, Var
+
+_MOST_CHARACTERS = 3_000_000
+
+
+class Writer:
+    """A `folding.Tree` of the kernel's nodes and the elaborator's. Each shows `widest` premises."""
+
+    def __init__(
+        self, scene: Scene, indices: bool, size: int | None, widest: int, timeline: Timeline
+    ) -> None:
+        self.scene = scene
+        self.indices = indices
+        self.size = size
+        self.widest = widest
+        self.timeline = timeline
+        self.display = scene.display(None, size)
+        self.display.revealed = set()
+        self.literal = Literal(self.display.spelling(), indices, size, scene.budget)
+        self.scopes: dict[Context, tuple[str, Scope]] = {}
+        self.written = 0
+        self.has_cut = False
+        self.conclusion = cache(self._conclusion)
+        self._entry = cache(self._write_entry)
+
+    def rule(self, node: Node) -> str:
+        return node.rule
+
+    def is_leaf(self, node: Node) -> bool:
+        return not self.premises(node)
+
+    def premises(self, node: Node) -> list[Node]:
+        found = node.premises
+        if node.rule == "Equal" and not (node.computes or node.is_failed):
+            return []  # the two sides are the same as they stand
+        if len(found) > self.widest or node.is_cut:
+            self.has_cut = True
+            last = found[-1:] if found and found[-1].is_failed else []
+            more = Node("More", node.context, "further steps are left out", [])
+            found = [*found[: min(self.widest, len(found) - len(last))], more, *last]
+        return found
+
+    def key(self, node: Node) -> object:
+        if node.is_judgement and not node.is_failed and ELLIPSIS.name not in self.conclusion(node):
+            return node.rule, self.conclusion(node)
+        return node
+
+    def rank(self, node: Node) -> int:
+        return 0 if node.is_failed else 1 if node.computes else 2
+
+    def has_room(self) -> bool:
+        return self.written < _MOST_CHARACTERS
+
+    def _conclusion(self, node: Node) -> str:
+        context, scope, time = node.context, self._scope(node.context), node.time
+        texts: list[str] = []
+        for term in node.terms:
+            term = term.as_term() if isinstance(term, State) else term
+            is_subject = node.is_judgement and not texts
+            if isinstance(term, Unknown):
+                texts.append(self.literal.show(self.scene.stand_in(term.hole)))
+            elif is_subject and time is not None:
+                texts.append(self.literal.show(term, scope))
+            else:
+                is_problem = time is not None and not node.is_judgement
+                texts.append(self._term(term, context, time, is_subject or is_problem))
+        text = node.words.format(*texts)
+        if node.is_judgement:
+            entries = ", ".join(self._entry(entry, time) for entry in context.entries())
+            text = f"{entries} ⊢ {text}".lstrip()
+        self.written += len(text)
+        return text
+
+    def _write_entry(self, entry: Context, time: int | None) -> str:
+        type = self._term(entry.type, entry.outer, time)
+        text = type if self.indices else f"{self.scopes[entry][0]} : {type}"
+        if entry.value is None:
+            return text
+        return f"{text} := {self._term(entry.value, entry.outer, time)}"
+
+    def _term(self, term: Term, context: Context, time: int | None, reveals: bool = False) -> str:
+        """`reveals` shows implicit arguments: for a subject's premises, and a problem's holes."""
+        scene = self.scene
+        if time is not None:
+            self.timeline.seek(time)
+            expander = Expander(scene.holes, scene.stand_in)
+            expander.closure = partial(self._closure, context)
+            term = expander.expand(term)
+        if self.indices:
+            return self.literal.uncovered(term, lambda e: unwind(e, scene.budget))
+        self.display.reveals_all = reveals
+        return self.display.as_it_stands(close(scene.closing(context), term))
+
+    def _closure(self, context: Context, hole: Hole, entries: list[Term], depth: int) -> Term:
+        """?m[σ], with just the entries of σ that are not the variable of their own name."""
+        here, own = list(names(self._scope(context))), names(self._scope(hole.context))
+
+        def is_itself(name: str, e: Term) -> bool:
+            return isinstance(e, Var) and e.index >= depth and here[e.index - depth] == name
+
+        pairs = list(zip(own, entries, strict=True))
+        changed = [pair for pair in pairs if not is_itself(*pair)]
+        stand_in = self.scene.stand_in(hole)
+        if not changed:
+            return stand_in
+        changed = pairs if self.indices else changed
+        head = Const(self.literal.show(stand_in), stand_in)
+        self.scene.names[head] = head.name
+        self.display.closures[head] = [name for name, _ in changed]
+        return applied(head, *(entry for _, entry in changed))
+
+    def _scope(self, context: Context) -> Scope:
+        """Gives each variable of `context` a name that hides no other."""
+        self.scene.closing(context)
+        scope: Scope = None
+        for entry in context.entries():
+            if entry not in self.scopes:
+                name = f"_{entry.size}" if entry.name == ANONYMOUS else entry.name
+                self.scopes[entry] = bind(name, scope)
+                self.scene.names[self.scene.variables[entry]] = self.scopes[entry][0]
+            scope = self.scopes[entry]
+        return scope

@@ -1,0 +1,95 @@
+"""Breaks a printed term into lines, in linear time, in the manner of Oppen's pretty printer.
+
+A document is a list of words with four marks among them. A `SPACE` becomes a new line if what
+follows it in its box does not fit, and the new line is indented to suit that box.
+"""
+
+from typing import Final
+
+from tt.support.budget import Budget
+
+SPACE: Final = " "
+BOX: Final = "\x01"  # opens a box whose later lines start where it does
+INDENTED_BOX: Final = "\x02"  # opens one whose later lines start two columns further in
+END_BOX: Final = "\x03"
+
+_TOO_DEEP_TO_INDENT: Final = 60  # inside so many boxes, indentation only wastes the line
+
+
+def cells(text: str) -> int:
+    """How many columns of a terminal `text` takes."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth
+
+    return max(0, wcswidth(text))
+
+
+def lay_out(words: list[str], width: int | None, budget: Budget) -> str:
+    """The text of the document `words`: in `width` columns, or on one line if there is none."""
+    if width is None:
+        return "".join([word for word in words if word not in (BOX, INDENTED_BOX, END_BOX)])
+    lengths = _lengths(words)
+    deepest = width // 2  # indentation stops here, and from then on lines are simply filled
+    pieces: list[str] = []
+    indents = [0]
+    last_lines = [0]  # for each open box, the line of its start or its latest SPACE
+    line = column = 0
+    for i, word in enumerate(words):
+        budget.tick()
+        if word in (BOX, INDENTED_BOX):
+            indents.append(min(deepest, column if word == BOX else column + 2))
+            last_lines.append(line)
+            continue
+        if word == END_BOX:
+            indents.pop()
+            last_lines.pop()
+            continue
+        is_too_deep = len(indents) > _TOO_DEEP_TO_INDENT
+        indent = 2 if is_too_deep else indents[-1]
+        if word != SPACE:
+            breaks = column + cells(word) > width
+        elif indent < deepest and not is_too_deep:
+            breaks = column + lengths[i] > width or last_lines[-1] != line
+        else:
+            breaks = column + 1 + _next_word_length(words, i) > width
+        if breaks and column > indent:
+            pieces.append("\n" + " " * indent)
+            line, column = line + 1, indent
+        elif word == SPACE:
+            pieces.append(word)
+            column += 1
+        if word == SPACE:
+            last_lines[-1] = line
+        else:
+            pieces.append(word)
+            column += cells(word)
+    return "".join(pieces)
+
+
+def _lengths(words: list[str]) -> list[int]:
+    """For each `SPACE`, the columns from it up to the next one of its own box or an outer one."""
+    lengths = [0] * len(words)
+    to_end = 0
+    next_spaces = [0]
+    for i in range(len(words) - 1, -1, -1):
+        word = words[i]
+        if word == END_BOX:
+            next_spaces.append(next_spaces[-1])
+        elif word in (BOX, INDENTED_BOX):
+            next_spaces.pop()
+        else:
+            to_end += cells(word)
+            if word == SPACE:
+                lengths[i] = to_end - next_spaces[-1]
+                next_spaces[-1] = to_end
+    return lengths
+
+
+def _next_word_length(words: list[str], space: int) -> int:
+    """The columns of the first word after a `SPACE`, with the brackets that open before it."""
+    length, i = 0, space + 1
+    while words[i] in (BOX, INDENTED_BOX, "("):
+        length += int(words[i] == "(")
+        i += 1
+    return length + cells(words[i])

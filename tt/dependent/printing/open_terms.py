@@ -1,0 +1,132 @@
+"""Writes the terms of an error or a goal, which have free variables and may have holes."""
+
+from tt.dependent.elab.holes import UNIVERSE, Hole
+from tt.dependent.elab.readback import Expander
+from tt.dependent.elab.toplevel import Reader
+from tt.dependent.environment import Environment
+from tt.dependent.printing.display import Display
+from tt.dependent.printing.refolding import Refolder
+from tt.kernel.context import Context
+from tt.kernel.errors import TooLarge
+from tt.kernel.substitution import close
+from tt.kernel.terms import ANONYMOUS, ID, Const, Dot, Subst, Substitution, Term, Universe
+from tt.support.naming import fresh_name
+from tt.support.style import Style
+
+_BRIEF_SIZE = 12  # how much of a term is quoted in a sentence
+_LAST_RESORT_SIZE = 1000  # how much is shown of a type that is too large to write out
+
+
+class Scene:
+    """Turns variables and unsolved holes into constants, so that every term it handles is closed.
+
+    A name means what it does in `context`. `notes` explain the names that had to be changed.
+    """
+
+    def __init__(
+        self, context: Context, reader: Reader, environment: Environment, style: Style
+    ) -> None:
+        self.context = context
+        self.environment = environment
+        self.style = style
+        self.budget = context.budget
+        self.holes = reader.elaborator.holes
+        # A later definition says more: `length`, rather than the `fold_right` that it uses.
+        named = sorted(reader.named & environment.ages.keys(), key=environment.ages.__getitem__)
+        operators = (operator.constant for operator in environment.notation.operators.values())
+        self.refolder = Refolder([*reversed(named), *operators], self.budget)
+        self.unsolved: dict[Hole, Const] = {}
+        self.variables: dict[Context, Const] = {}
+        self.closings: dict[Context, Substitution] = {}
+        self.names: dict[Const, str] = {}
+        self.other_names: dict[Const, str] = {}  # of bound variables, in the type that was found
+        self.notes: list[str] = []
+        self.revealed: set[Const] = set()
+        self.closing(context)
+        self.visible = {v.name: v for v in self.variables.values() if v.name != ANONYMOUS}
+
+    def close(self, term: Term, context: Context | None = None) -> Term:
+        """`term`, from the context of the scene unless another is given, as a closed term."""
+        closing = self.closing(context or self.context)
+        return close(closing, Expander(self.holes, self.stand_in).expand(term))
+
+    def display(self, width: int | None, size: int | None) -> Display:
+        """A display that uses the names of this scene."""
+        display = Display(self.environment, width, size, self.budget)
+        display.name_of, display.find = self.name_of, self._find
+        display.refold = self.refolder.refold
+        return display
+
+    def whole(self, type: Term) -> str:
+        """A closed type, as an error shows it under its message."""
+        try:
+            return self._for_message(self.style.message_width, self.style.message_size).folded(type)
+        except TooLarge:
+            return self._for_message(self.style.message_width, _LAST_RESORT_SIZE).folded(type)
+
+    def brief(self, term: Term, tidy: bool = True) -> str:
+        """A closed term, as a sentence quotes it."""
+        display = self._for_message(None, _BRIEF_SIZE)
+        return f"`{display.folded(term) if tidy else display.as_it_stands(term)}`"
+
+    def name_of(self, constant: Const) -> str:
+        """Its own name if that means it here. Otherwise another, with a note to say so."""
+        if constant not in self.names:
+            name = shown = constant.name
+            meaning = self._find(name)
+            if meaning is not constant and (meaning is not None or name == ANONYMOUS):
+                taken = {*self.visible, *self.environment.names()}
+                shown = self.environment.numbered_name(constant) or fresh_name(name, taken, {})
+            self.visible[shown] = constant
+            self.names[constant] = shown
+            self._note_name(constant, shown)
+        return self.names[constant]
+
+    def _find(self, name: str) -> Const | None:
+        constant = self.visible.get(name) or self.environment.find(name)
+        return None if constant is None or self.environment.is_stand_in(constant) else constant
+
+    def _for_message(self, width: int | None, size: int | None) -> Display:
+        display = self.display(width, size)
+        display.revealed = self.revealed
+        return display
+
+    def closing(self, context: Context) -> Substitution:
+        """The substitution that gives a constant for each variable of `context`."""
+        missing = []
+        while context.size and context not in self.closings:
+            missing.append(context)
+            context = context.outer
+        closing = self.closings.get(context, ID)
+        for entry in reversed(missing):
+            value = None if entry.value is None else Subst(ID, self.close(entry.value, entry.outer))
+            variable = Const(entry.name, self.close(entry.type, entry.outer), value)
+            self.variables[entry] = variable
+            closing = self.closings[entry] = Dot(variable, closing)
+        return closing
+
+    def stand_in(self, hole: Hole) -> Term:
+        """The constant that is written for an unsolved hole."""
+        if hole not in self.unsolved:
+            name = "?m" if hole.origin.name == ANONYMOUS else f"?{hole.origin.name}"
+            name = "Type ?u" if hole.kind == UNIVERSE else name
+            taken = {constant.name for constant in self.unsolved.values()}
+            name = fresh_name(name, taken, {}) if name in taken else name
+            self.unsolved[hole] = Const(name, Universe(0))
+        return self.unsolved[hole]
+
+    def _note_name(self, constant: Const, shown: str) -> None:
+        name, in_found = constant.name, self.other_names.get(constant)
+        if in_found not in (None, name, ANONYMOUS):
+            what = f"the bound variable that the found type calls `{in_found}`"
+        elif self.environment.is_unfinished(constant):
+            what = "unfinished: it has a goal in it, and does not compute until that is filled"
+        elif shown == name:
+            return
+        elif name == ANONYMOUS:
+            what = "a variable that was not given a name"
+        elif in_found is None:
+            what = f"a different `{name}` from the one in scope here"
+        else:
+            what = f"the `{name}` that is bound inside the expected type"
+        self.notes.append(f"`{shown}` is {what}")

@@ -1,0 +1,89 @@
+"""One open file: checks its latest text on a thread, and drops the check of any earlier one."""
+
+import asyncio
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+
+from tt.dependent.environment import Setup
+from tt.editor.document import Version
+from tt.editor.features import STYLE
+from tt.results import Location
+from tt.support.source import Source
+
+_SLOW_SECONDS = 0.5  # a check that takes longer reports as it goes
+_PATIENCE_SECONDS = 1.0
+
+
+class _Superseded(Exception):
+    """There is a newer text."""
+
+
+class Buffer:
+    """`report` is called on the event loop, with the command that is still running, if any."""
+
+    def __init__(
+        self, setup: Setup, timeout: float | None, report: Callable[[Location | None], None]
+    ) -> None:
+        self.setup = setup
+        self.timeout = timeout
+        self.report = report
+        self.version = Version(Source("", ""), setup)
+        self.fault: str | None = None  # the exception that ended the check, if one did
+        self.finished = asyncio.Event()
+        self.superseded = threading.Event()
+
+    def update(self, source: Source, from_scratch: bool = False) -> None:
+        """Starts to check `source`."""
+        self.close()
+        self.version = Version(source, self.setup, None if from_scratch else self.version)
+        self.finished, self.superseded = asyncio.Event(), threading.Event()
+        arguments = asyncio.get_running_loop(), self.version, self.superseded
+        threading.Thread(target=self._check, args=arguments, daemon=True).start()
+
+    def close(self) -> None:
+        """Stops the check that is running."""
+        self.superseded.set()
+        self.finished.set()
+
+    async def settled(self, offset: int | None = None) -> Version:
+        """The present version, once it is checked as far as `offset`, or has had a moment to be."""
+        version = self.version
+        if offset is None or version.answer_at(offset) is None:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self.finished.wait(), _PATIENCE_SECONDS)
+        return version
+
+    def _check(
+        self, loop: asyncio.AbstractEventLoop, version: Version, superseded: threading.Event
+    ) -> None:
+        reported: tuple[float, Location | None] = 0.0, None
+
+        def tell(running: Location | None, fault: str | None = None) -> None:
+            if not superseded.is_set():
+                self.fault = fault
+                self.report(running)
+                if running is None:
+                    self.finished.set()
+
+        def progress(running: Location, seconds: float) -> None:
+            nonlocal reported
+            if superseded.is_set() or loop.is_closed():
+                raise _Superseded
+            if seconds > reported[0] + _SLOW_SECONDS and running != reported[1]:
+                reported = seconds, running
+                loop.call_soon_threadsafe(tell, running)
+
+        fault = None
+        try:
+            for _ in version.check(STYLE, self.timeout, progress):
+                if superseded.is_set():
+                    return
+        except _Superseded:
+            return
+        except Exception as error:  # or a file that was never checked would look right
+            traceback.print_exc()
+            fault = repr(error)
+        with suppress(RuntimeError):  # the server has ended
+            loop.call_soon_threadsafe(tell, None, fault)

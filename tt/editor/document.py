@@ -1,0 +1,120 @@
+"""A text that is being edited. Each version is checked only from its first changed command."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+from typing import Any
+
+from tt.dependent.environment import Environment, Setup
+from tt.dependent.hover import Meaning, meaning
+from tt.dependent.syntax import tree
+from tt.results import Answer, Diagnostic, Quit
+from tt.session import Progress, answers, checked_as, first_state
+from tt.sigma.settings import Settings
+from tt.support.source import Source
+from tt.support.style import Style
+
+Snapshot = Callable[[], Environment | Settings]
+"""Makes a new copy of the state as it once was."""
+
+
+@dataclass(frozen=True, eq=False)
+class Done:
+    """A command that has been run, and the state `after` it. Later versions share this object."""
+
+    answer: Answer
+    after: Snapshot
+
+
+class Version:
+    """One text of a document. `done` starts with what still holds of the `previous` version.
+
+    `check` only appends to `done`, so other threads may read it meanwhile.
+    """
+
+    def __init__(self, source: Source, setup: Setup, previous: Version | None = None) -> None:
+        self.source = source
+        self.language = checked_as(source)
+        self.first: Snapshot = first_state(self.language, setup).snapshot()
+        self.done: list[Done] = []
+        if previous and (previous.language, previous.source.name) == (self.language, source.name):
+            done = list(takewhile(_is_lasting, previous.done[:]))
+            same = common_start(previous.source.text, source.text)
+            count = _settled(done, same)
+            # The hint of an error may depend on the character after its command.
+            if count and isinstance(done[count - 1].answer.results[-1], Diagnostic):
+                count = _settled(done, same - 1)
+            self.done = done[:count]
+
+    def check(
+        self, style: Style, timeout: float | None = None, progress: Progress = lambda *_: None
+    ) -> Iterator[Done]:
+        """Runs the remaining commands. To stop, leave off, or raise from `progress`."""
+        start, state = self.resume(len(self.source.text))
+        for answer in answers(self.source, state, style, timeout, progress, start):
+            self.done.append(Done(answer, state.snapshot()))
+            yield self.done[-1]
+
+    def resume(self, offset: int) -> tuple[int, Environment | Settings]:
+        """The end of the last whole command before `offset`, and the state there."""
+        count = _settled(self.done, offset)
+        return self.done[count - 1].answer.end if count else 0, self._after(count)
+
+    def answer_at(self, offset: int) -> Answer | None:
+        """The answer to the command that `offset` is in."""
+        index = self._index(offset)
+        return None if index is None else self.done[index].answer
+
+    def meaning_at(self, offset: int) -> Meaning | None:
+        """What the name at `offset` means, in a command of `.tt` that parses."""
+        index = self._index(offset)
+        if index is None or not isinstance(
+            command := self.done[index].answer.command, tree.Command
+        ):
+            return None
+        before, after = self._after(index), self._after(index + 1)
+        assert isinstance(before, Environment) and isinstance(after, Environment)
+        return meaning(command, offset, self.source, before, after)
+
+    def _index(self, offset: int) -> int | None:
+        index = bisect_left(self.done, offset, key=lambda done: done.answer.end)
+        return index if index < len(self.done) and self.done[index].answer.start <= offset else None
+
+    def _after(self, count: int) -> Environment | Settings:
+        return self.done[count - 1].after() if count else self.first()
+
+
+def edited(text: str, name: str) -> Source:
+    """An editor's text. A byte-order mark becomes a space, as the editor gives it a column."""
+    return Source(text.replace("\ufeff", "\u200b"), name)
+
+
+def _is_lasting(done: Done) -> bool:
+    """A library that was missing or wrong may have been mended."""
+    _, _, results, command = done.answer
+    return not (isinstance(command, tree.Require) and isinstance(results[0], Diagnostic))
+
+
+def _settled(done: list[Done], offset: int) -> int:
+    """How many of `done` no change from `offset` on can affect.
+
+    The last must have parsed, since recovery from a syntax error looks at what follows.
+    """
+    count = bisect_right(done, offset, key=lambda each: each.answer.end)
+    while count and (
+        (answer := done[count - 1].answer).command is None or isinstance(answer.results[-1], Quit)
+    ):
+        count -= 1
+    return count
+
+
+def common_start(a: Sequence[Any], b: Sequence[Any]) -> int:
+    """How many items `a` and `b` start with alike. It compares slices, which is quick."""
+    low, high = 0, min(len(a), len(b))
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if a[low:middle] == b[low:middle] else (low, middle - 1)
+    return low

@@ -1,0 +1,161 @@
+"""Turns what is known of a version into the protocol's diagnostics, hovers, hints and lists."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from lsprotocol import types
+from pygls.uris import from_fs_path
+
+from tt.cli.dialect import dialect_of
+from tt.dependent.syntax import tree
+from tt.dependent.syntax.lexer import name_pattern
+from tt.editor.document import Version
+from tt.editor.positions import Positions
+from tt.parsing.symbols import ESCAPE, SYMBOLS
+from tt.render.answers import QUIET, goal_lines, lines_of
+from tt.results import (
+    Answer,
+    Checked,
+    Diagnostic,
+    Evaluated,
+    Goal,
+    Location,
+    Printed,
+    Result,
+    Skipped,
+)
+from tt.support.source import UnreadableInput, read_file
+from tt.support.style import for_page
+
+_WIDTH = 80
+_LONGEST_HINT = 70
+_MOST_COMPLETIONS = 200
+_SEVERITY = types.DiagnosticSeverity
+
+STYLE = for_page(_WIDTH, result_size=500, message_size=80, work_size=60)
+
+
+def diagnostics(answer: Answer, at: Positions, with_results: bool) -> Iterator[types.Diagnostic]:
+    """The errors, warnings and goals of one command, and `with_results` its other answers too."""
+    for result in answer.results:
+        if isinstance(result, Diagnostic):
+            severity = _SEVERITY.Error if result.severity == "error" else _SEVERITY.Warning
+            message = "\n".join([result.message, *lines_of(result, _WIDTH)[1:]])
+        elif isinstance(result, Goal):
+            heading = f"?{result.name} : {' '.join(result.type.split())}"
+            severity, message = _SEVERITY.Warning, "\n".join([heading, *goal_lines(result, _WIDTH)])
+        elif isinstance(result, Skipped) or (with_results and not isinstance(result, QUIET)):
+            severity, message = _SEVERITY.Information, _text(result).strip()
+        else:
+            continue
+        yield types.Diagnostic(at.range(result.location), message, severity, source="tt")
+
+
+def hints(answer: Answer, at: Positions) -> Iterator[types.InlayHint]:
+    """The start of each answer, to stand after its command."""
+    for result in answer.results:
+        if not isinstance(result, QUIET | Diagnostic | Goal | Skipped):
+            label = text = _text(result)
+            if isinstance(result, Checked | Evaluated):
+                label = f"= {result.value} " * isinstance(result, Evaluated) + f": {result.type}"
+            label = " ".join(label.split())
+            label = label if len(label) <= _LONGEST_HINT else label[: _LONGEST_HINT - 1] + "…"
+            end = at.between(answer.end, answer.end).end
+            yield types.InlayHint(end, label, padding_left=True, tooltip=_code(text, True))
+
+
+def hover(version: Version, offset: int, at: Positions, is_markdown: bool) -> types.Hover | None:
+    """The goal or the name at `offset`; or else what its command answers."""
+    answer = version.answer_at(offset)
+    if answer is None:
+        return None
+    for goal in answer.results:
+        start, end = version.source.offsets(goal.location)
+        if isinstance(goal, Goal) and start <= offset <= end:
+            text = "\n".join(goal_lines(goal, _WIDTH))
+            return types.Hover(_code(text, is_markdown), at.range(goal.location))
+    meaning = version.meaning_at(offset)
+    if meaning and meaning.entry:
+        text = _text(Printed(meaning.location, (meaning.entry,)))
+        return types.Hover(_code(text, is_markdown), at.range(meaning.location))
+    texts = [_text(r) for r in answer.results if not isinstance(r, QUIET | Diagnostic | Goal)]
+    return types.Hover(_code("\n".join(texts), is_markdown)) if texts and not meaning else None
+
+
+def definition(
+    version: Version, offset: int, at: Positions, uri: str, encoding: str
+) -> types.Location | None:
+    """Where the name at `offset` is bound or declared, in this file or in a library."""
+    meaning = version.meaning_at(offset)
+    origin: Location | None = meaning.origin if meaning else None
+    if origin is None:
+        return None
+    if origin.file == version.source.name:
+        return types.Location(uri, at.range(origin))
+    with suppress(UnreadableInput, IndexError):  # the library may have changed since
+        there = Positions(read_file(origin.file), encoding).range(origin)
+        return types.Location(from_fs_path(os.path.abspath(origin.file)) or uri, there)
+    return None
+
+
+def completions(version: Version, offset: int, at: Positions) -> types.CompletionList:
+    """The words that may go on from what is before `offset`, or the symbols after a backslash."""
+    start, state = version.resume(offset)
+    before = version.source.text[start:offset]
+    if escape := re.search(ESCAPE, before[-40:]):
+        typed = escape[0]
+        options = [(f"\\{key}", symbol) for key, symbol in SYMBOLS.items()]
+    else:
+        word = re.search(rf"{name_pattern()}\Z", before[-200:])
+        typed = word[0] if word else ""
+        dialect, earlier = dialect_of(state, version.source.folder()), before.removesuffix(typed)
+        words = dialect.words_after(earlier)
+        if "fun" in words:  # a term may stand here, so the command's own variables may too
+            words = [t.text for t in dialect.tokenize(earlier) if t.kind == "NAME"][1:] + words
+        options = [(word, word) for word in dict.fromkeys(words)]
+    span = at.between(offset - len(typed), offset)
+    options = [option for option in options if option[0].startswith(typed)]
+    items = [
+        types.CompletionItem(
+            label, detail=None if text == label else text, text_edit=types.TextEdit(span, text)
+        )
+        for label, text in options[:_MOST_COMPLETIONS]
+    ]
+    return types.CompletionList(len(items) < len(options), items)
+
+
+def symbols(version: Version, at: Positions) -> Iterator[types.DocumentSymbol]:
+    """The declarations, each inductive type with its constructors."""
+    kinds = types.SymbolKind
+
+    def symbol(
+        name: tree.Name, kind: types.SymbolKind, start: int, end: int
+    ) -> types.DocumentSymbol:
+        whole, own = at.between(start, end), at.between(name.start, name.end)
+        return types.DocumentSymbol(name.text, kind, whole, own)
+
+    for done in version.done[:]:
+        command = done.answer.command
+        if isinstance(command, tree.Declaration):
+            kind = kinds.Function if command.defines else kinds.Constant
+            yield symbol(command.name, kind, command.start, command.end)
+        elif isinstance(command, tree.Inductive):
+            family = symbol(command.name, kinds.Enum, command.start, command.end)
+            family.children = [
+                symbol(name, kinds.EnumMember, name.start, type.end)
+                for name, type in command.constructors
+            ]
+            yield family
+
+
+def _text(result: Result) -> str:
+    return "\n".join(lines_of(result, _WIDTH)).rstrip()
+
+
+def _code(text: str, is_markdown: bool) -> types.MarkupContent:
+    if not is_markdown:
+        return types.MarkupContent(types.MarkupKind.PlainText, text)
+    fence = "`" * max(len(run) + 1 for run in ["``", *re.findall("`+", text)])
+    return types.MarkupContent(types.MarkupKind.Markdown, f"{fence}\n{text}\n{fence}")

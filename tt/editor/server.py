@@ -1,0 +1,196 @@
+"""Answers the requests of the Language Server Protocol, on standard input and output."""
+
+import asyncio
+from functools import reduce
+from itertools import count
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
+
+from tt import __version__
+from tt.dependent.environment import Setup
+from tt.editor import features, tokens
+from tt.editor.buffer import Buffer
+from tt.editor.document import Done, Version, common_start, edited
+from tt.editor.positions import Positions
+from tt.results import Location
+from tt.support.source import Source
+
+_AtPosition = types.HoverParams | types.DefinitionParams | types.CompletionParams
+
+
+class Server(LanguageServer):
+    """It asks for whole texts, and finds the change in them itself."""
+
+    def __init__(self, setup: Setup, timeout: float | None) -> None:
+        super().__init__("tt", __version__, types.TextDocumentSyncKind.Full)
+        self.setup = setup
+        self.timeout = timeout
+        self.buffers: dict[str, Buffer] = {}
+        self.known: WeakKeyDictionary[Done, list[types.Diagnostic]] = WeakKeyDictionary()
+        self.last_tokens: dict[str, types.SemanticTokens] = {}
+        self.serial = count()
+        self.slow: set[str] = set()  # the files whose check is being reported as it goes
+        self.was_shut_down = False
+
+    def supports(self, path: str) -> Any:
+        """What the editor says of the capability at this dotted path, if anything."""
+        found: Any = self.client_capabilities
+        return reduce(lambda within, name: getattr(within, name, None), path.split("."), found)
+
+    def encoding(self) -> str:
+        """What the editor's columns count."""
+        return types.PositionEncodingKind(self.workspace.position_encoding or "utf-16").value
+
+    def positions(self, version: Version) -> Positions:
+        """The converter for `version`."""
+        return Positions(version.source, self.encoding())
+
+    async def settled(self, uri: str, position: types.Position | None = None) -> Version:
+        """The version of a file, once it is checked that far. A file that is not open is empty."""
+        buffer = self.buffers.get(uri)
+        if buffer is None:
+            return Version(Source("", uri), self.setup)
+        at = self.positions(buffer.version)
+        return await buffer.settled(None if position is None else at.offset(position))
+
+    def check(self, uri: str, from_scratch: bool = False) -> None:
+        """Starts to check the editor's text."""
+        if uri not in self.buffers:
+            self.buffers[uri] = Buffer(self.setup, self.timeout, lambda at: self._publish(uri, at))
+        text = self.workspace.get_text_document(uri).source
+        self.buffers[uri].update(edited(text, to_fs_path(uri) or uri), from_scratch)
+
+    async def locate(self, params: _AtPosition) -> tuple[Version, int, Positions]:
+        """The version that `params` is about, once it is checked that far, and the offset in it."""
+        version = await self.settled(params.text_document.uri, params.position)
+        at = self.positions(version)
+        return version, at.offset(params.position), at
+
+    async def semantic_tokens(self, uri: str) -> types.SemanticTokens:
+        """The tokens of the whole file. The first time, that takes a while, so it has a thread."""
+        version = await self.settled(uri)
+        data = await asyncio.to_thread(tokens.encode, version, self.positions(version))
+        self.last_tokens[uri] = types.SemanticTokens(data, str(next(self.serial)))
+        return self.last_tokens[uri]
+
+    def _publish(self, uri: str, running: Location | None) -> None:
+        version = self.buffers[uri].version
+        at, found = self.positions(version), []
+        with_results = self.supports("text_document.inlay_hint") is None
+        for done in version.done[:]:
+            if done not in self.known:
+                self.known[done] = list(features.diagnostics(done.answer, at, with_results))
+            found += self.known[done]
+        if fault := self.buffers[uri].fault:
+            start = version.done[-1].answer.end if version.done else 0
+            message = f"`tt` itself failed, so the rest was not checked: {fault}"
+            rest = at.between(start, len(version.source.text))
+            found.append(
+                types.Diagnostic(rest, message, types.DiagnosticSeverity.Error, source="tt")
+            )
+        if running is not None:
+            self.slow.add(uri)
+            message, severity = "still checking this", types.DiagnosticSeverity.Information
+            found.append(types.Diagnostic(at.range(running), message, severity, source="tt"))
+        elif uri in self.slow:  # the editor may have been told of only a part of the file
+            self.slow.remove(uri)
+            if self.supports("workspace.inlay_hint.refresh_support"):
+                self.workspace_inlay_hint_refresh(None)
+            if self.supports("workspace.semantic_tokens.refresh_support"):
+                self.workspace_semantic_tokens_refresh(None)
+        number = self.workspace.get_text_document(uri).version
+        self.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, found, number))
+
+
+def serve(setup: Setup, timeout: float | None) -> int:
+    """Runs until the editor leaves, and returns the exit status."""
+    server = Server(setup, timeout)
+    _add_notifications(server)
+    _add_requests(server)
+    server.start_io()
+    for buffer in server.buffers.values():
+        buffer.superseded.set()
+    return 0 if server.was_shut_down else 1
+
+
+def _add_notifications(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
+    def did_open(params: types.DidOpenTextDocumentParams) -> None:
+        server.check(params.text_document.uri, from_scratch=True)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
+    def did_change(params: types.DidChangeTextDocumentParams) -> None:
+        server.check(params.text_document.uri)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
+    def did_save(params: types.DidSaveTextDocumentParams) -> None:
+        # The file that was saved may be a library of the others.
+        for uri, buffer in server.buffers.items():
+            if uri != params.text_document.uri and "Require" in buffer.version.source.text:
+                server.check(uri, from_scratch=True)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
+    def did_close(params: types.DidCloseTextDocumentParams) -> None:
+        uri = params.text_document.uri
+        if uri in server.buffers:
+            server.buffers.pop(uri).close()
+        server.last_tokens.pop(uri, None)
+        server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
+
+    @server.feature(types.SHUTDOWN)
+    def shutdown(params: None) -> None:
+        server.was_shut_down = True
+        for buffer in server.buffers.values():
+            buffer.close()
+
+
+def _add_requests(server: Server) -> None:
+    legend = types.SemanticTokensLegend(tokens.TYPES, [])
+
+    @server.feature(types.TEXT_DOCUMENT_HOVER)
+    async def hover(params: types.HoverParams) -> types.Hover | None:
+        formats = server.supports("text_document.hover.content_format")
+        is_markdown = types.MarkupKind.Markdown in (formats or [])
+        return features.hover(*await server.locate(params), is_markdown)
+
+    @server.feature(types.TEXT_DOCUMENT_DEFINITION)
+    async def definition(params: types.DefinitionParams) -> types.Location | None:
+        uri = params.text_document.uri
+        return features.definition(*await server.locate(params), uri, server.encoding())
+
+    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(["\\"]))
+    async def completion(params: types.CompletionParams) -> types.CompletionList:
+        return features.completions(*await server.locate(params))
+
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+    async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint]:
+        version = await server.settled(params.text_document.uri)
+        at = server.positions(version)
+        start, end = at.offset(params.range.start), at.offset(params.range.end)
+        shown = [done.answer for done in version.done[:] if start <= done.answer.end <= end]
+        return [hint for answer in shown for hint in features.hints(answer, at)]
+
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    async def symbols(params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
+        version = await server.settled(params.text_document.uri)
+        return list(features.symbols(version, server.positions(version)))
+
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, legend)
+    async def all_tokens(params: types.SemanticTokensParams) -> types.SemanticTokens:
+        return await server.semantic_tokens(params.text_document.uri)
+
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL_DELTA, legend)
+    async def changed_tokens(
+        params: types.SemanticTokensDeltaParams,
+    ) -> types.SemanticTokens | types.SemanticTokensDelta:
+        old = server.last_tokens.get(params.text_document.uri)
+        new = await server.semantic_tokens(params.text_document.uri)
+        if old is None or old.result_id != params.previous_result_id:
+            return new
+        same = common_start(old.data, new.data) // 5 * 5
+        edit = types.SemanticTokensEdit(same, len(old.data) - same, new.data[same:])
+        return types.SemanticTokensDelta([edit], new.result_id)

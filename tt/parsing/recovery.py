@@ -1,0 +1,82 @@
+"""Cuts tokens into commands, for any of the languages, so that one syntax error hides no other."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Final, TypeVar
+
+from tt.dependent.syntax.errors import Mistake
+from tt.dependent.syntax.lexer import Token
+from tt.support.budget import Budget
+
+C = TypeVar("C")
+
+Opens = Callable[[list[Token], int], bool]
+"""Whether a command is likely to start at this token."""
+
+MAX_TOKENS: Final = 4_000_000
+"""The most tokens in one command."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Malformed:
+    """A command that does not parse, and the names that it was going to declare."""
+
+    mistake: Mistake
+    names: list[str]
+
+
+def parse_each(
+    text: str,
+    tokens: Iterable[Token],
+    terminator: str,
+    opens: Opens,
+    parse_one: Callable[[list[Token]], C | Malformed],
+    budget: Budget,
+) -> Iterator[C | Malformed]:
+    """What `parse_one` makes of each command. A command ends at a token of kind `terminator`."""
+    failed: Token | None = None  # the end of the command before, if that was malformed
+    for sentence in _sentences(tokens, terminator, budget):
+        first = sentence[0]
+        if len(sentence) > MAX_TOKENS:
+            message = f"this command is too long: the limit is {MAX_TOKENS:,} tokens"
+            hint = "split it up; nothing after it was checked"
+            yield Malformed(Mistake(first.start, first.end, message, hint), [])
+            return
+        # In `fun x : A. x.` the mistaken period leaves `x.`, which is no second mistake.
+        starts_anew = opens(sentence, 0) or first.kind == "OPEN_COMMENT"
+        if failed is not None and on_one_line(text, failed, first) and not starts_anew:
+            failed = sentence[-1]
+            continue
+        command = parse_one(sentence)
+        # What is not one command may be several, of which all but the last lack their end.
+        lines = _lines(text, sentence, opens) if isinstance(command, Malformed) else []
+        for part in map(parse_one, lines) if len(lines) > 1 else [command]:
+            failed = sentence[-1] if isinstance(part, Malformed) else None
+            yield part
+
+
+def on_one_line(text: str, earlier: Token, later: Token) -> bool:
+    """Whether no line ends between two tokens of `text`."""
+    return text.find("\n", earlier.end, later.start) < 0
+
+
+def _sentences(tokens: Iterable[Token], terminator: str, budget: Budget) -> Iterator[list[Token]]:
+    sentence: list[Token] = []
+    for token in tokens:
+        budget.tick()
+        sentence.append(token)
+        if token.kind == terminator or len(sentence) > MAX_TOKENS:
+            yield sentence
+            sentence = []
+    if sentence:
+        yield sentence
+
+
+def _lines(text: str, tokens: list[Token], opens: Opens) -> list[list[Token]]:
+    """`tokens`, cut before each line that starts like a command."""
+    starts = [
+        i
+        for i, token in enumerate(tokens)
+        if i == 0 or (opens(tokens, i) and not on_one_line(text, tokens[i - 1], token))
+    ]
+    return [tokens[i:j] for i, j in zip(starts, [*starts[1:], len(tokens)], strict=True)]

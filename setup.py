@@ -15,15 +15,17 @@ from typing import Any
 from setuptools import Distribution, Extension, find_packages, setup
 from setuptools.command.build_py import build_py
 
-HOT_MODULES = [
-    *(f"tt/kernel/{name}.py" for name in ("terms", "substitution", "budget", "machine")),
-    *(f"tt/kernel/{name}.py" for name in ("counts", "equality", "normalize", "context", "infer")),
-    *(f"tt/syntax/{name}.py" for name in ("lexer", "tree", "build", "lalr", "desugar")),
-    *(f"tt/syntax/{name}.py" for name in ("printer", "naming", "layout", "sketch")),
-    *(f"tt/elab/{name}.py" for name in ("holes", "demand", "levels", "readback", "pattern")),
-    *(f"tt/elab/{name}.py" for name in ("retype", "unify", "elaborate")),
-    "tt/dependent/printing/eliding.py",
-]
+HOT = {
+    "support": "budget counts naming",
+    "kernel": "terms constants substitution frames machine identity shortcuts equality normalize "
+    "context infer",
+    "parsing": "tokens lalr recovery",
+    "dependent/syntax": "lexer tree build surface resolve",
+    "dependent/elab": "complete metas reduce constraint levels readback zonk inverse rename "
+    "pattern retype unify solver elaborate",
+    "dependent/printing": "printer layout eliding",
+}
+HOT_MODULES = [f"tt/{folder}/{name}.py" for folder, names in HOT.items() for name in names.split()]
 
 
 class BuildWithTable(build_py):

@@ -42,9 +42,8 @@ def pack(installed: Path, target: Path) -> None:
 def catalog() -> dict[str, object]:
     """The menu, and the words that the editor must know. They come from the checkout."""
     sys.path.insert(0, str(ROOT))
-    from tt.dependent.syntax import lexer
     from tt.parsing.symbols import SYMBOLS
-    from tt.sigma.syntax import lexer as sigma
+    from tt.session import LANGUAGES
 
     files = [
         {"group": group, "name": path.name, "text": path.read_text("utf-8")}
@@ -52,10 +51,15 @@ def catalog() -> dict[str, object]:
         for pattern in patterns
         for path in sorted(ROOT.glob(pattern))
     ]
-    keywords = [word for word in lexer.SPELLINGS if word.isalpha()]
     languages = {
-        "tt": {"commands": list(lexer.COMMAND_WORDS), "keywords": keywords, "end": "."},
-        "ls": {"commands": list(sigma.COMMAND_WORDS), "keywords": sigma.KEYWORDS, "end": ";"},
+        suffix.removeprefix("."): {
+            "commands": [word for row in each.commands for word in row.words],
+            "declaring": [word for row in each.commands if row.declares for word in row.words],
+            "pairs": [f"{a} {b}" for r in each.commands for a in r.words for b in r.second_words],
+            "keywords": each.keywords,
+            "end": each.terminator,
+        }
+        for suffix, each in LANGUAGES.items()
     }
     return {"files": files, "languages": languages, "symbols": SYMBOLS}
 

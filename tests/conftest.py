@@ -1,4 +1,9 @@
+import os
+
 from hypothesis import HealthCheck, settings
+
+# An internal error is then an exception, here and in every `tt` that a test starts.
+os.environ["TT_DEBUG"] = "1"
 
 settings.register_profile(
     "seeded",

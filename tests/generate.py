@@ -5,7 +5,8 @@ import random
 import oracle
 from hypothesis import strategies as st
 
-from tt.kernel.terms import ID, App, Const, Dot, Lambda, Pi, Shift, Subst, Universe, Var
+from tt.kernel.constants import Const
+from tt.kernel.terms import ID, App, Dot, Lambda, Pi, Shift, Subst, Universe, Var
 
 CONSTANT = Const("c", Universe(0))
 seeds = st.integers(0, 2**32).map(random.Random)

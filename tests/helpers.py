@@ -5,12 +5,13 @@ import sys
 from pathlib import Path
 
 import tt
-from tt.dependent.elab.toplevel import Reader
+from tt.dependent.elab.complete import erase
+from tt.dependent.elab.elaboration import Elaboration
 from tt.dependent.environment import Environment
-from tt.dependent.syntax.desugar import Desugarer
+from tt.dependent.language import TT as TT_LANGUAGE
 from tt.dependent.syntax.parser import parse
-from tt.kernel.context import Context
-from tt.session import stream
+from tt.dependent.syntax.resolve import Resolver
+from tt.session import answers
 from tt.support.budget import Budget
 from tt.support.source import Source
 
@@ -38,14 +39,16 @@ Definition endless := fun x : N => pow2 big N (fun y : N => y) x.
 
 def environment_of(text):
     environment = Environment()
-    assert tt.Report(tuple(stream(Source(text, "test"), environment))).ok
+    for answer in answers(TT_LANGUAGE.runner, Source(text, "test"), environment):
+        assert tt.Report(tuple(answer.results)).ok, answer.results
     return environment
 
 
 def read(text, environment):
     """The kernel's term for `text`, unchecked."""
     [command] = parse(f"Check {text}.", Budget())
-    return Desugarer(environment.find, environment.notation, Budget()).desugar(command.expr)
+    resolver = Resolver(environment.find, (), environment.notation, Budget())
+    return erase(resolver.resolve(command.expr), Budget())
 
 
 def last(text):
@@ -67,9 +70,8 @@ def marked(text, **options):
 def elaborated(text, environment):
     """The elaborator's term for `text`, which the kernel has not seen."""
     [command] = parse(f"Check ({text}).", Budget())
-    reader = Reader(environment, Context(Budget(), environment.switches()))
-    reader.desugarer.is_complete = False  # or a term with nothing left out would be passed through
-    return reader.term(command.expr)
+    elaboration = Elaboration(environment, environment.empty_context(Budget()))
+    return elaboration.run(lambda e: e.subject(e.resolve(command.expr)))
 
 
 def environ(**settings):

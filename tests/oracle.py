@@ -4,7 +4,7 @@ A term is ("var", k), ("const", name), ("type", k), ("pi", A, B), ("fun", A, e) 
 A signature maps a name to its type and its body, which is None for a parameter.
 """
 
-from tt.kernel import terms
+from tt.kernel import constants, terms
 
 
 class Refused(Exception):
@@ -108,7 +108,7 @@ def meaning(term):
     match term:
         case terms.Var(k):
             return ("var", k)
-        case terms.Const():
+        case constants.Const():
             return ("const", term.name)
         case terms.Universe(k):
             return ("type", k)

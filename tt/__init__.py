@@ -4,6 +4,8 @@ The names below are the public API, described in docs/api.md. All other modules 
 read and changed, and may differ from one release to the next.
 """
 
+from collections.abc import Sequence as _Sequence
+
 from tt.results import (
     Assumptions,
     Checked,
@@ -35,11 +37,21 @@ from tt.results import (
     Traced,
     Transition,
     Undone,
+    _Drawn,
 )
 from tt.session import Session, check_file, check_text
 from tt.support.source import UnreadableInput
 
 __version__ = "0.1.0"
+
+
+def _draw_html(results: _Sequence[Result]) -> str:
+    from tt.render.html import fragment  # on use, so that `tt` starts quickly
+
+    return fragment(results)
+
+
+_Drawn._draw = _draw_html
 
 __all__ = [
     "Assumptions",

@@ -1,7 +1,8 @@
 """What running commands gives, as data. Terms are text, in the syntax that `tt` reads."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, cast
+from typing import ClassVar, Literal, NamedTuple, cast
 
 
 class Location(NamedTuple):
@@ -17,8 +18,11 @@ class Location(NamedTuple):
 class _Drawn:
     """Jupyter shows a result as HTML."""
 
+    # `tt/__init__.py` sets this, so that this module has no need to import a front end.
+    _draw: ClassVar[Callable[[Sequence["Result"]], str]]
+
     def _repr_html_(self) -> str:
-        return Report((cast("Result", self),))._repr_html_()
+        return _Drawn._draw([cast("Result", self)])
 
 
 @dataclass(frozen=True)
@@ -317,9 +321,7 @@ class Report(NamedTuple):
         return not self.errors and not any(isinstance(r, Skipped | Goal) for r in self.results)
 
     def _repr_html_(self) -> str:
-        from tt.render.html import fragment
-
-        return fragment(self.results)
+        return _Drawn._draw(self.results)
 
 
 class Answer(NamedTuple):

@@ -1,22 +1,18 @@
 """Runs a text command by command, and yields the results as data. Front ends only present them."""
 
-import gc
 import os
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Protocol
+from typing import Any
 
-from tt.dependent.commands.runner import Runner
-from tt.dependent.environment import Environment, Setup
-from tt.dependent.syntax import tree
-from tt.dependent.syntax.lexer import tokenize
-from tt.engines.options import Options
+from tt.dependent.environment import Environment
+from tt.dependent.language import TT
+from tt.dependent.syntax.commands import Require, SetSwitch
 from tt.kernel import machine
-from tt.kernel.errors import TooLarge
-from tt.kernel.normalize import MAX_SIZE
-from tt.parsing.recovery import Malformed
-from tt.results import Answer, Declared, Diagnostic, Location, Quit, Report, Result
-from tt.sigma.settings import Settings
-from tt.support.limits import MAX_OBJECTS, OutOfTime, Watchdog
+from tt.parsing.language import Language, MakeRunner, Setup
+from tt.results import Answer, Declared, Diagnostic, Location, Report, Result
+from tt.sigma.language import LS
+from tt.support.limits import OutOfTime, Watchdog
+from tt.support.runner import Runner
 from tt.support.source import Source, read_file
 from tt.support.style import Style
 
@@ -24,13 +20,8 @@ Progress = Callable[[Location, float], None]
 """Is told, ten times a second, which command is running and how long the run has taken."""
 
 
-class _AnyRunner(Protocol):
-    """What `answers` needs of a language. A command has the offsets `start` and `end`."""
-
-    def commands(self, text: str) -> Iterator[Any]: ...
-    def run(self, command: Any) -> list[Result]: ...
-    def give_up(self, command: Any) -> None: ...
-    def free_memory(self) -> None: ...
+LANGUAGES = {language.suffix: language for language in (TT, LS)}
+"""The languages that `tt check` takes. A `.lam` file has terms, and no commands."""
 
 
 def check_text(text: str, *, file: str = "<text>", timeout: float | None = None) -> Report:
@@ -58,10 +49,9 @@ class Session:
         self, *, timeout: float | None = None, include: Iterable[str | os.PathLike[str]] = ()
     ) -> None:
         self._timeout = timeout
-        self._environment = Environment(
-            Setup(folders=tuple(os.fspath(folder) for folder in include))
-        )
-        self._settings = Settings()
+        setup = Setup(folders=tuple(os.fspath(folder) for folder in include))
+        self._states = {suffix: each.first_state(setup) for suffix, each in LANGUAGES.items()}
+        self._environment: Environment = self._states[TT.suffix]
 
     def run(self, text: str, *, file: str = "<text>") -> Report:
         """Runs the commands in `text`."""
@@ -76,13 +66,15 @@ class Session:
         return self._environment.names()
 
     def _run(self, source: Source) -> Report:
-        state = self._settings if checked_as(source) == ".ls" else self._environment
+        language = language_of(source)
         results: list[Result] = []
         before = self._environment.snapshot()
-        for answer in answers(source, state, timeout=self._timeout):
+        for answer in answers(
+            language.runner, source, self._states[language.suffix], None, self._timeout
+        ):
             results += answer.results
-            # A program that refuses every assumption must see those that come in these two ways.
-            if isinstance(answer.command, tree.Require | tree.Switch):
+            # A script that refuses every assumption must also see switches and imported axioms.
+            if isinstance(answer.command, Require | SetSwitch):
                 location = answer.results[0].location
                 names = self._environment.assumed_since(before())
                 results += [Declared(location, name, False) for name in names]
@@ -90,10 +82,10 @@ class Session:
         return Report(tuple(results))
 
 
-def language_of(source: Source) -> str:
-    """The suffix of its language: ".tt", ".ls" or ".lam". A telling first word outranks its own."""
+def suffix_of(source: Source) -> str:
+    """Which of ".tt", ".ls" and ".lam" `source` is. A telling first word outranks its name."""
     suffix = os.path.splitext(source.name)[1].lower()
-    first = None if suffix == ".tt" else next(tokenize(source.text), None)
+    first = None if suffix == ".tt" else next(TT.tokenize(source.text), None)
     word = first.text if first else ""
     if word in ("Parameter", "Definition"):
         return ".tt"
@@ -102,31 +94,15 @@ def language_of(source: Source) -> str:
     return ".ls" if word == "System" else ".tt"
 
 
-def checked_as(source: Source) -> str:
-    """The language in which `source` is checked: ".ls", or else ".tt"."""
-    return ".ls" if language_of(source) == ".ls" else ".tt"
-
-
-def first_state(language: str, setup: Setup, steps: int | None = None) -> Environment | Settings:
-    """What a file of this language starts from."""
-    return Settings(steps) if language == ".ls" else Environment(setup)
-
-
-def stream(
-    source: Source,
-    state: Environment | Settings | Options,
-    style: Style | None = None,
-    timeout: float | None = None,
-    progress: Progress = lambda location, seconds: None,
-) -> Iterator[Result]:
-    """The results of `answers`, one after another."""
-    for answer in answers(source, state, style, timeout, progress):
-        yield from answer.results
+def language_of(source: Source) -> Language:
+    """The language in which `source` is checked. All that is not `.ls` is taken for `.tt`."""
+    return LANGUAGES.get(suffix_of(source), TT)
 
 
 def answers(
+    make_runner: MakeRunner,
     source: Source,
-    state: Environment | Settings | Options,
+    state: object,
     style: Style | None = None,
     timeout: float | None = None,
     progress: Progress = lambda location, seconds: None,
@@ -134,69 +110,18 @@ def answers(
 ) -> Iterator[Answer]:
     """The answer to each command in `source` from the offset `start` on, as soon as it is known.
 
-    `state` is what earlier commands have left, or the options. Its class gives the language.
+    `state` is what earlier commands have left.
     """
-    end = start  # of the command being run; while parsing, both are the end of the one before
-
-    def here() -> Location:
-        return source.locate(start, end)
-
-    watchdog = Watchdog(timeout, lambda seconds: progress(here(), seconds))
-    runner: _AnyRunner
-    if isinstance(state, Environment):
-        runner = Runner(source, state, style or Style(), watchdog)
-    elif isinstance(state, Options):
-        from tt.engines.commands import LamRunner
-
-        runner = LamRunner(source, state, watchdog)
-    else:
-        from tt.sigma.commands import SigmaRunner
-
-        runner = SigmaRunner(source, state, style or Style(), watchdog)
+    watchdog = Watchdog(timeout, lambda seconds: progress(runner.locate(runner), seconds))
+    runner: Runner[Any] = make_runner(source, state, style or Style(), watchdog)
     try:
-        for command in runner.commands(" " * start + source.text[start:]):
-            if isinstance(command, Malformed):
-                end = command.mistake.end
-                runner.give_up(command)
-                yield Answer(command.mistake.start, end, [source.diagnose(command.mistake)])
-            else:
-                start, end = command.start, command.end
-                watchdog.poll()
-                results = _run_within_limits(command, runner, watchdog, here)
-                yield Answer(start, end, results, command)
-                if isinstance(results[0], Quit):
-                    return
-            start = end
+        yield from runner.answers(start)
     except OutOfTime:
-        note = "nothing after this was checked"
-        error = Diagnostic(here(), f"timed out after {timeout:g} s", notes=(note,))
-        yield Answer(start, end, [error])
+        notes = ("nothing after this was checked",)
+        error = Diagnostic(runner.locate(runner), f"timed out after {timeout:g} s", notes=notes)
+        yield Answer(runner.start, runner.end, [error])
     except MemoryError:
-        error = Diagnostic(here(), "ran out of memory while reading the next command")
-        yield Answer(start, end, [error])
-
-
-def _run_within_limits(
-    command: object, runner: _AnyRunner, watchdog: Watchdog, here: Callable[[], Location]
-) -> list[Result]:
-    # Terms hold hardly any cycles, so the cycle collector would only waste time on them.
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return runner.run(command)
-    except TooLarge:
-        message = f"a term is too large to write out: the limit is {MAX_SIZE:,} symbols"
-    except RecursionError:
-        message = "this command is nested too deeply"
-    except MemoryError:
-        message = "this command needs more memory than the limit allows"
-        runner.free_memory()
-    finally:
-        # What one command leaves in the definitions' caches must not starve the next of memory.
-        if watchdog.objects > MAX_OBJECTS // 8:
-            runner.free_memory()
-            watchdog.objects = 0
-        if was_collecting:
-            gc.enable()
-    runner.give_up(command)
-    return [Diagnostic(here(), message)]
+        error = Diagnostic(
+            runner.locate(runner), "ran out of memory while reading the next command"
+        )
+        yield Answer(runner.start, runner.end, [error])

@@ -4,8 +4,8 @@ import json
 from collections import Counter
 from collections.abc import Callable
 
-from tt.dependent.environment import Setup
 from tt.editor.document import Version, edited
+from tt.parsing.language import Setup
 from tt.render import handout, html
 from tt.render.answers import QUIET, lines_of
 from tt.render.tally import count, outcome

@@ -12,7 +12,6 @@ import { tags } from "@lezer/highlight";
 const { languages, symbols } = CATALOG;
 const NAME = /^(?![λΠΛ])[\p{L}_][\p{L}\p{N}\p{M}_']*/u;
 const ESCAPE = /\\[\w=>-]*$/;
-const DECLARING = ["Axiom", "Parameter", "Definition", "Theorem", "Lemma", "Inductive"];
 
 // The classes are those of a handout.
 const ROLES = {
@@ -28,7 +27,7 @@ const ROLES = {
 const STYLE = HighlightStyle.define(Object.entries(ROLES).map(([role, tag]) => ({ tag, class: `tt-${role}` })));
 
 // `before` is the word before this one, and is empty where a command starts.
-function language({ commands, keywords, end }) {
+function language({ commands, declaring, pairs, keywords, end }) {
   function comment(stream, state) {
     while (state.depth && !stream.eol()) {
       if (stream.match("(*")) state.depth++;
@@ -50,8 +49,8 @@ function language({ commands, keywords, end }) {
     const word = stream.match(NAME)?.[0] ?? stream.match(/^\d+/)?.[0] ?? (isGoal || stream.next());
     state.before = word === end || (word === "Fail" && !before) ? "" : word;
     if (isGoal) return "tt_goal";
-    if (before ? ["RequireImport", "PrintAssumptions"].includes(before + word) : commands.includes(word)) return "tt_command";
-    if (DECLARING.includes(before)) return "tt_declared";
+    if (before ? pairs.includes(`${before} ${word}`) : commands.includes(word)) return "tt_command";
+    if (declaring.includes(before)) return "tt_declared";
     if (word === "Type") return "tt_type";
     if (keywords.includes(word) || "λΛΠ∀".includes(word)) return "tt_keyword";
     if (/^\d/.test(word)) return "tt_number";

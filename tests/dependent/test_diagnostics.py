@@ -5,7 +5,7 @@ import os
 import pytest
 from helpers import BASE, NUMERALS, ROOT, last, run
 
-from tt.dependent.printing.layout import cells
+from tt.support.style import cells
 
 
 @pytest.mark.parametrize(

@@ -12,13 +12,9 @@ from hypothesis import strategies as st
 from oracle import meaning
 
 import tt
-from tt.dependent.elab import unify
-from tt.dependent.elab.errors import Unsolved
-from tt.dependent.elab.holes import Holes, Origin, Site
-from tt.kernel.context import Context
-from tt.kernel.errors import IllTyped, NotATerm
+from tt.dependent.elab import solver
+from tt.dependent.elab.errors import TypingError, Unsolved
 from tt.kernel.infer import infer
-from tt.kernel.terms import ID, Subst, Universe, Var
 from tt.support.budget import Budget
 
 switches = st.sampled_from(["", "", "Set Eta.", "Set Cumulativity.", "Set TypeInType."])
@@ -34,7 +30,7 @@ def attempts(program, environment):
             text = f"({text} : {eroded(type, rng, 0.05)})"
         try:
             yield text, elaborated(text, environment)
-        except (IllTyped, Unsolved):
+        except (TypingError, Unsolved):
             yield text, None
 
 
@@ -43,7 +39,7 @@ def test_whatever_the_elaborator_accepts_the_kernel_accepts(program, switch):
     environment = environment_of(program.text() + switch)
     for _, term in attempts(program, environment):
         if term is not None:
-            type = infer(Context(Budget(), environment.switches()), term)
+            type = infer(environment.empty_context(Budget()), term)
             if not switch:
                 assert program.normal(meaning(type)) == program.type_of([], meaning(term))
 
@@ -106,18 +102,9 @@ def test_on_complete_terms_the_elaborator_gives_the_oracles_verdict(program):
         expected = False
     try:
         again = meaning(elaborated(oracle.text(term), environment_of(program.text())))
-    except IllTyped:
+    except TypingError:
         again = None
     assert again == (term if expected else None)
-
-
-def test_the_kernel_takes_no_hole_and_no_free_variable():
-    empty = Context(Budget())
-    hole = Holes(empty).fresh_universe(Origin(Site(None, 0), Universe(0), "u"))
-    hole.solution = Universe(0)
-    for term in (hole, Subst(ID, hole), Var(0)):
-        with pytest.raises(NotATerm):
-            infer(empty, term)
 
 
 IMPLICITS = (
@@ -248,7 +235,7 @@ def test_a_goal_is_no_error_but_is_not_ok():
 
 
 def test_a_term_in_doubt_cannot_run_for_ever(monkeypatch):
-    monkeypatch.setattr(unify, "_STEPS_IN_DOUBT", 50_000)
+    monkeypatch.setattr(solver, "UNPROVEN_STEPS", 50_000)
     omega = "let w := fun x : F z => (x : F z -> N) x in w w"
     result = last(f"{IMPLICITS} Check let F : N -> Type 0 := _ in (refl : Eq ({omega}) z).")
     assert "cannot tell" in result.message

@@ -10,14 +10,14 @@ from oracle import meaning
 
 import tt
 from tt.kernel import plain
-from tt.kernel.context import Context
-from tt.kernel.eliminator import at_level
+from tt.kernel.constants import Const
 from tt.kernel.equality import equal
 from tt.kernel.infer import infer, infer_level
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import normalize, substitute
-from tt.kernel.telescope import applied, open_products
-from tt.kernel.terms import Const, listed
+from tt.kernel.signature import Axiom, Certificate
+from tt.kernel.substitution import close, instantiate
+from tt.kernel.terms import Pi, applied, listed
 from tt.support.budget import Budget
 
 NAT = "Inductive nat : Type 0 := O : nat | S : nat -> nat.\n"
@@ -67,14 +67,26 @@ def family(rng):
 def test_an_eliminator_and_its_rules_are_well_typed(rng):
     environment = environment_of(SETTING + family(rng))
     budget, rules = Budget(), environment.find("t_rect").rules
-    empty, level = Context(budget), rng.randrange(3)
-    eliminator = at_level("t_rect", rules, level)
+    empty, level = environment.empty_context(budget), rng.randrange(3)
+    eliminator = rules.at_level(level)
     assert infer_level(empty, substitute(eliminator.type, budget)) == level + 1
 
-    leading, _ = open_products(eliminator.type, budget, rules.position() - rules.indices)
+    def assumed(type, most=None):
+        """Axioms for the first binders of `type`, and what is left of it."""
+        axioms = []
+        while len(axioms) != most and isinstance((form := whnf(type, budget)).head, Pi):
+            axiom = Axiom(form.head.name, close(form.subst, form.head.domain))
+            environment.signature.add(
+                made := Certificate(axiom, environment.signature, empty.switches, budget)
+            )
+            axioms += made.constants
+            type = instantiate(form.head.body, axioms[-1], form.subst)
+        return axioms, type
+
+    leading, _ = assumed(eliminator.type, rules.leading)
     for constructor, method in zip(rules.cases, leading[rules.parameters + 1 :], strict=True):
         start = applied(constructor, *leading[: rules.parameters])
-        fields, result = open_products(infer(empty, start), budget)
+        fields, result = assumed(infer(empty, start))
         indices = listed(whnf(result, budget).args)[rules.parameters :]
         redex = applied(eliminator, *leading, *indices, applied(start, *fields))
         reduct = normalize(redex, budget)

@@ -7,7 +7,7 @@ import tt
 from tt.cli.check import check
 from tt.cli.terminal import Console
 from tt.dependent.commands import libraries
-from tt.dependent.environment import Setup
+from tt.parsing.language import Setup
 
 PRELUDE = ["Bool", "Equality", "Fin", "Function", "List", "Logic", "Nat", "Vec"]
 
@@ -53,7 +53,7 @@ def test_a_library_is_checked_once_for_a_whole_run(write, tmp_path, monkeypatch)
         [str(tmp_path / name) for name in ("one.tt", "two.tt")],
         Setup(folders=(str(tmp_path / "lib"),)),
     )
-    assert check(files, True, None, None, setup, Console()) == 0
+    assert check(files, True, None, setup, Console()) == 0
     assert sorted(read) == ["A.tt", "B.tt", "C.tt"]
 
 

@@ -51,8 +51,8 @@ def test_operators_that_do_not_associate_need_brackets():
 
 def tree(rng, size):
     if not size:
-        return rng.choice(ENVIRONMENT.constants())
-    term = rng.choice(ENVIRONMENT.constants()[2:])
+        return rng.choice(list(ENVIRONMENT.ages))
+    term = rng.choice(list(ENVIRONMENT.ages)[2:])
     for _ in range(rng.choice([2, 2, 2, 1, 3])):
         term = App(term, tree(rng, rng.randrange(size)))
     return term
@@ -71,7 +71,7 @@ def test_every_declaration_of_a_development_reads_back(name):
         (ROOT / f"examples/{name}.tt").read_text("utf-8") if name else EVERYTHING
     )
     display = Display(environment, 70, None, Budget())
-    for constant in environment.constants()[-20 if name else 0 :]:
+    for constant in list(environment.ages)[-20 if name else 0 :]:
         for term in filter(None, (constant.type, constant.definition)):
             assert equal(elaborated(display.as_it_stands(term), environment), term, Budget())
 

@@ -13,17 +13,16 @@ from hypothesis import strategies as st
 from oracle import text
 
 import tt
-from tt.cli.dialect import TtDialect
-from tt.dependent.environment import Environment
+from tt.dependent.language import TT
 from tt.dependent.syntax import parser as parser_module
-from tt.dependent.syntax.build_commands import BUILDERS
-from tt.dependent.syntax.errors import Misread
-from tt.dependent.syntax.lexer import COMMAND_WORDS, RESERVED, SPELLINGS, tokenize
+from tt.dependent.syntax.commands import COMMAND_WORDS
+from tt.dependent.syntax.lexer import RESERVED, SPELLINGS, tokenize
 from tt.parsing import table
-from tt.parsing.lalr import Automaton, Stuck
+from tt.parsing.lalr import Stuck
 from tt.support.budget import Budget
+from tt.support.source import SourceError
 
-GRAMMAR = Path(parser_module.GRAMMAR).read_text(encoding="utf-8")
+GRAMMAR = Path(parser_module.GRAMMAR.path).read_text(encoding="utf-8")
 LARK = lark.Lark(GRAMMAR, parser="lalr", lexer="basic")
 WORDS = [
     *COMMAND_WORDS,
@@ -59,12 +58,10 @@ def test_our_loop_stops_where_larks_does_and_expects_the_same(program):
             break
         parser.feed_token(lark.Token(kind, ""))
     try:
-        ours = (
-            Automaton(table.load(parser_module.GRAMMAR), BUILDERS).parse(tokens, Budget()) and None
-        )
+        ours = parser_module.GRAMMAR.automaton.parse(tokens, Budget()) and None
     except Stuck as stuck:
         ours = stuck.index, stuck.expected
-    except Misread:
+    except SourceError:
         return  # a builder refused it first
     assert ours == theirs
 
@@ -79,7 +76,7 @@ def test_a_stored_table_is_not_used_for_an_edited_grammar(tmp_path, monkeypatch)
     stale = table.compute(GRAMMAR) | {"grammar": "older", "actions": []}
     (tmp_path / "stale.json").write_text(json.dumps(stale))
     monkeypatch.setattr(table, "STORED_TABLE", str(tmp_path / "stale.json"))
-    assert table.load.__wrapped__(parser_module.GRAMMAR)["grammar"] == GRAMMAR
+    assert table.load.__wrapped__(parser_module.GRAMMAR.path)["grammar"] == GRAMMAR
 
 
 @given(st.text() | st.lists(st.sampled_from(WORDS), max_size=30).map(" ".join))
@@ -154,4 +151,4 @@ def test_each_syntax_error_is_reported_once(commands, error_lines, answers):
     [("", True), ("Eval z. (* c *)", True), ("Eval z", False), ("Eval z. (* .", False)],
 )
 def test_is_complete(source, complete):
-    assert TtDialect(Environment(), "").is_complete(source) == complete
+    assert TT.is_complete(source) == complete

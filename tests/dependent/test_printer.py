@@ -6,10 +6,10 @@ from helpers import BASE, environment_of, last, read
 from hypothesis import given
 from oracle import meaning
 
-from tt.dependent.printing.layout import cells
 from tt.dependent.printing.printer import Spelling, show
 from tt.kernel.terms import App, Lambda, Pi, Universe, Var
 from tt.support.budget import Budget
+from tt.support.style import cells
 
 # Few names, shared by binders and constants, and two constants that are hidden.
 NAMES = ["x", "x0", "x1", "y", "Check", "型"]
@@ -20,7 +20,7 @@ def closed_term(rng, size, depth=0):
     shape = rng.choice(["leaf", "app", "app", "binder", "binder", "binder"]) if size else "leaf"
     if shape == "leaf":
         variables = [Var(k) for k in range(depth)] * 3
-        return rng.choice([*variables, *ENVIRONMENT.constants(), Universe(1)])
+        return rng.choice([*variables, *list(ENVIRONMENT.ages), Universe(1)])
     left = closed_term(rng, rng.choice([0, size - 1]), depth)
     if shape == "app":
         return App(left, closed_term(rng, size - 1, depth))

@@ -11,13 +11,15 @@ from hypothesis import given, settings
 from oracle import meaning
 
 import tt
-from tt.dependent.explain import answering, tracing
-from tt.dependent.printing.layout import cells
-from tt.dependent.syntax.desugar import UnknownName
+from tt.dependent.commands import query
+from tt.dependent.explain import show
+from tt.dependent.explain import trace as tracing
+from tt.dependent.syntax.resolve import UnknownName
 from tt.kernel.normalize import normalize
 from tt.support.budget import Budget
 from tt.support.counts import COUNTS
 from tt.support.folding import descendants
+from tt.support.style import cells
 
 FIRST = BASE + "Definition first := fun x y : N => x. Parameter p : P z.\n"
 TWICE = BASE + "Definition I := fun f : N -> N => f.\n"
@@ -214,8 +216,8 @@ def test_the_kernel_shows_where_two_types_that_do_not_unify_differ():
 
 @pytest.mark.parametrize("term", ["(fun h : P z => h) q", "(q : P z)"])
 def test_a_check_that_does_not_end_shows_its_start(term, monkeypatch):
-    monkeypatch.setattr(answering, "CHECKING_STEPS", 20_000)
-    monkeypatch.setattr(answering, "MAX_STEPS", 20_000)
+    monkeypatch.setattr(query, "SHOWN_CHECK_STEPS", 20_000)
+    monkeypatch.setattr(show, "TRACE_STEPS", 20_000)
     result, [error] = shown(f"{NUMERALS} Axiom q : P (endless z). Explain {term} with 60 steps.")
     assert "no verdict" in error.message and "✗" not in result.tree.conclusion
     assert "Delta" in [rule for rule, _ in lines(result.tree)]
@@ -259,7 +261,7 @@ def test_large_work_is_folded_to_fit_and_says_how_to_see_more(word):
 
 
 def test_an_endless_trace_ends(monkeypatch):
-    monkeypatch.setattr(tracing, "MAX_STEPS", 5000)
+    monkeypatch.setattr(tracing, "TRACE_STEPS", 5000)
     trace = last(f"{NUMERALS} Trace endless z with 5 steps.")
     assert (len(trace.steps), trace.value) == (5, None)
 

@@ -76,7 +76,7 @@ def test_undo_and_fail_leave_a_switch_off():
 
 
 def test_a_switch_is_listed_if_the_check_without_it_takes_too_long(monkeypatch):
-    monkeypatch.setattr("tt.dependent.commands.assumptions._STEPS", 10_000)
+    monkeypatch.setattr("tt.dependent.commands.assumptions.RECHECK_STEPS", 10_000)
     result = last(
         """Require Import Nat Bool. Set Eta.
         Definition even := nat_rect (fun _ => bool) true (fun _ b => negb b).

@@ -5,8 +5,8 @@ from generate import seeds
 from helpers import ROOT
 from hypothesis import given, settings
 
-from tt.dependent.environment import Setup
 from tt.editor.document import Version
+from tt.parsing.language import Setup
 from tt.support.source import Source
 from tt.support.style import Style
 

@@ -233,8 +233,9 @@ async def test_a_file_that_is_not_open_has_nothing_in_it(client, tmp_path):
     assert not await client.text_document_document_symbol_async(types.DocumentSymbolParams(file.id))
 
 
-BROKEN = """import runpy; from tt.dependent.commands.runner import Runner
-Runner._query = lambda *_: 1 / 0
+BROKEN = """import runpy; from tt.dependent.commands import query
+query.check_or_eval = lambda *_: 1 / 0
+import os; del os.environ["TT_DEBUG"]
 runpy.run_module("tt")"""
 
 
@@ -244,11 +245,11 @@ async def broken(lsp_client: LanguageClient):
     await lsp_client.shutdown_session()
 
 
-async def test_a_fault_in_the_checker_is_shown_in_the_editor(broken, tmp_path):
+async def test_a_bug_in_the_checker_is_shown_in_the_editor(broken, tmp_path):
     await start(broken)
     file = File(broken, tmp_path / "a.tt")
     [error] = await file.write("Axiom A : Type. Check A.")
-    assert (error.range, "ZeroDivisionError" in error.message) == (file.range(" Check A."), True)
+    assert (error.range, "ZeroDivisionError" in error.message) == (file.range("Check A."), True)
 
 
 def test_without_pygls_it_says_what_to_install():

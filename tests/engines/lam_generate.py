@@ -3,11 +3,13 @@
 from sigma_oracle import beta, reduce
 
 from tt.engines import catalog, terms
+from tt.engines.commands import LamRunner
 from tt.engines.measure import measure
 from tt.engines.named.terms import to_indices
 from tt.engines.options import Options
 from tt.engines.syntax.parser import parse
 from tt.engines.syntax.printer import show
+from tt.session import answers
 from tt.support.budget import Budget
 from tt.support.limits import Watchdog
 
@@ -69,3 +71,8 @@ def answer(engine, *inputs, **options):
 
 def create(engine):
     return catalog.create(Options(engine), Budget())
+
+
+def normalized(source, options):
+    """The results of `tt normalize`."""
+    return [result for each in answers(LamRunner, source, options) for result in each.results]

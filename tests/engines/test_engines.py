@@ -5,23 +5,25 @@ import random
 import pytest
 from generate import seeds
 from hypothesis import given
-from lam_generate import answer, classical, closed, create, normalizing, outcome, read, text
+from lam_generate import (
+    answer,
+    classical,
+    closed,
+    create,
+    normalized,
+    normalizing,
+    outcome,
+    read,
+    text,
+)
 from sigma_generate import raw_term
 from sigma_oracle import beta, meaning, reduce, substitute, up
 
 from tt.engines import catalog, terms
 from tt.engines.families import FAMILY
 from tt.engines.krivine import ALLOCATES
-from tt.engines.options import (
-    COMPARED,
-    ENGINES,
-    PROCEDURES,
-    REPRESENTATIONS,
-    WEAK_ONLY,
-    Options,
-)
+from tt.engines.options import COMPARED, ENGINES, PROCEDURES, REPRESENTATIONS, WEAK_ONLY, Options
 from tt.engines.terms import same
-from tt.session import stream
 from tt.sigma import machine
 from tt.sigma import terms as sigma
 from tt.support.source import Source
@@ -221,7 +223,7 @@ DEEP = {
 def test_deep_terms_crash_no_engine(engine, shape):
     source, expected = DEEP[shape]
     options = Options(engine, weak=engine in WEAK_ONLY, steps=200_000)
-    [result] = stream(Source(source, "deep.lam"), options)
+    [result] = normalized(Source(source, "deep.lam"), options)
     if (engine, shape) == ("sigma0", "binders"):  # that is N² steps
         assert "step limit" in result.message
     else:

@@ -6,15 +6,14 @@ import pytest
 from helpers import ROOT, records, run
 from hypothesis import given
 from hypothesis import strategies as st
-from lam_generate import read, text
+from lam_generate import normalized, read, text
 
-from tt.cli import cli
+from tt.cli.main import main
 from tt.engines.agreement import agreement
 from tt.engines.comparison import Comparison, read_tasks
 from tt.engines.measure import Answer
 from tt.engines.options import COMPARED, Options
 from tt.results import Diagnostic
-from tt.session import stream
 from tt.support.source import Source
 
 OMEGA = r"(\x.x x) (\x.x x)"
@@ -22,7 +21,7 @@ EXAMPLES = ROOT / "examples" / "lam"
 
 
 def lines(source):
-    results = stream(Source(source, "test.lam"), Options(steps=1000))
+    results = normalized(Source(source, "test.lam"), Options(steps=1000))
     return [(r.location.line, getattr(r, "value", None)) for r in results]
 
 
@@ -49,7 +48,7 @@ def test_a_term_ends_with_its_line_and_an_error_costs_one_term():
 @given(st.text() | st.lists(st.sampled_from([*"\\.()=;\nxy?", "let", "in", "--"])).map(" ".join))
 def test_random_text_gets_located_errors_and_no_crash(noise):
     source = Source(noise, "noise.lam")
-    for result in stream(source, Options(steps=1000)):
+    for result in normalized(source, Options(steps=1000)):
         if isinstance(result, Diagnostic):
             assert 1 <= result.location.column <= len(source.line(result.location.line))
 
@@ -210,5 +209,5 @@ def test_without_matplotlib_the_plot_says_what_to_install(monkeypatch, capsys):
     monkeypatch.delattr("tt.cli.plot", raising=False)
     monkeypatch.setattr("gc.disable", lambda: None)
     monkeypatch.setattr(sys, "argv", ["tt", "compare", "--family", "lifts", "--plot", "a.png"])
-    assert cli.main() == 2
+    assert main() == 2
     assert "[plot]" in capsys.readouterr().err

@@ -6,7 +6,7 @@ from helpers import NUMERALS, environment_of, read
 from hypothesis import given
 from oracle import text
 
-from tt.kernel import equality, plain
+from tt.kernel import equality, plain, shortcuts
 from tt.kernel.terms import App, Lambda, Pi, Shift, Subst, Var
 from tt.session import kernel_is_compiled
 from tt.support.budget import Budget
@@ -31,9 +31,9 @@ def test_terms_are_equal_when_their_normal_forms_are(program):
 @given(programs)
 def test_the_tuning_of_guesses_changes_no_verdict(program):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(equality, "_FIRST_ALLOWANCE", program.rng.randrange(60))
-        patch.setattr(equality, "_LEAST_ALLOWANCE", program.rng.randrange(10))
-        patch.setattr(equality, "_MAX_NESTING", program.rng.randint(1, 2))
+        patch.setattr(shortcuts, "_FIRST_ALLOWANCE", program.rng.randrange(60))
+        patch.setattr(shortcuts, "_LEAST_ALLOWANCE", program.rng.randrange(10))
+        patch.setattr(shortcuts, "_MAX_NESTING", program.rng.randint(1, 2))
         agrees_with_the_oracle(program)
 
 

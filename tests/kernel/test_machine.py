@@ -9,7 +9,6 @@ from hypothesis import given
 from oracle import meaning, text
 
 from tt.kernel import plain
-from tt.kernel.context import Context
 from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import normalize, unwind
@@ -18,20 +17,25 @@ from tt.support.budget import Budget, OutOfSteps
 
 
 def sample(program):
-    term = program.term([], 3)
-    return term, Subst(ID, read(text(term), environment_of(program.text())))
+    term, environment = program.term([], 3), environment_of(program.text())
+    return term, Subst(ID, read(text(term), environment)), environment.empty_context(Budget())
+
+
+def inferred_type(program):
+    _, term, empty = sample(program)
+    return infer(empty, term)
 
 
 @given(programs)
 def test_normal_forms_agree(program):
-    expected, term = sample(program)
+    expected, term, _ = sample(program)
     assert meaning(normalize(term, Budget())) == program.normal(expected)
     assert meaning(plain.norm(term)) == program.normal(expected)
 
 
 @given(programs)
 def test_closures_made_by_typing_reduce_as_in_the_plain_definition(program):
-    type = infer(Context(Budget()), sample(program)[1])
+    type = inferred_type(program)
     assert meaning(normalize(type, Budget())) == meaning(plain.norm(type))
 
 
@@ -45,7 +49,7 @@ def test_weak_head_forms_have_the_same_head(program):
 
 @given(programs)
 def test_reduction_that_is_cut_short_leaves_no_wrong_value_behind(program):
-    expected, term = sample(program)
+    expected, term, _ = sample(program)
     for limit in range(1, 10**6):
         try:
             found = normalize(term, Budget(limit=limit))
@@ -60,7 +64,7 @@ def test_cached_values_never_show_through_as_unfolded_definitions(program):
     def folded():
         return meaning(normalize(term, Budget(), unfold=False))
 
-    term = infer(Context(Budget()), sample(program)[1])
+    term = inferred_type(program)
     before = folded()
     normalize(term, Budget())
     assert folded() == before

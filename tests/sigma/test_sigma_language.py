@@ -12,13 +12,13 @@ from sigma_generate import Typed, named_term, places, raw_subst, raw_term
 from sigma_oracle import read, show
 
 import tt
-from tt.dependent.printing.layout import cells
 from tt.sigma import terms as t
 from tt.sigma.syntax import parser
 from tt.sigma.syntax.lexer import COMMAND_WORDS, SPELLINGS
 from tt.sigma.syntax.printer import Printer
 from tt.sigma.systems import NAMED_SHIFT, S1, S2, SYSTEMS, UNTYPED
 from tt.support.budget import Budget
+from tt.support.style import cells
 
 OMEGA = "(λx. x x) (λx. x x)"
 ASCII = {"λ": "\\", "Λ": "/\\", "∀": "forall ", "→": "->", "↑": "^", "·": ".", "∘": "o"}
@@ -67,7 +67,7 @@ def hidden(e, path):
 
 
 def test_the_grammar_has_no_conflicts(caplog):
-    with open(parser.GRAMMAR, encoding="utf-8") as file, caplog.at_level("DEBUG", "lark"):
+    with open(parser.GRAMMAR.path, encoding="utf-8") as file, caplog.at_level("DEBUG", "lark"):
         lark.Lark(file.read(), parser="lalr", lexer="basic", debug=True)
     assert "conflict" not in caplog.text.lower()
 

@@ -19,7 +19,7 @@ from tt.sigma.rules import Calculus
 from tt.sigma.syntax.printer import Printer
 from tt.sigma.systems import S1, S2
 from tt.sigma.typed.decide import CHECKERS, decide
-from tt.sigma.typed.proof import Refusal
+from tt.sigma.typed.proof import NotDerivable
 from tt.sigma.typed.s2alg import S2alg
 from tt.support.budget import Budget
 
@@ -36,7 +36,7 @@ def infer(system, E, x):
     """The text of the σ normal classifier of x, or None if x is refused."""
     try:
         found = decide(CHECKERS[system](Budget()), Judgement(E, x)).classifier
-    except Refusal:
+    except NotDerivable:
         return None
     if found is None or isinstance(found, int):
         return f"subst {found}" if found is not None else "Ty"
@@ -131,7 +131,7 @@ def test_s2alg_gives_what_the_literal_rules_give(rng, which):
         assume(False)
     try:
         found = decide(ours, Judgement(x.E, e, None, None if which == "a" else "⇝"))
-    except Refusal:
+    except NotDerivable:
         assert expected is None
     else:
         assert expected and show(found.classifier if which == "a" else found.right) == show(

@@ -4,7 +4,7 @@ import pytest
 from helpers import BASE, run
 
 import tt
-from tt import source
+from tt.support import source
 
 TEXT = BASE + "(* caf\u00e9 \u2019 *) Parameter \u00e9 : N.\nEval s \u00e9.\n Eval z z.\n"
 

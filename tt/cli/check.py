@@ -4,11 +4,11 @@ from collections import Counter
 
 from tt.cli.inputs import Inputs, presenter_for
 from tt.cli.terminal import Console
-from tt.dependent.environment import Setup
+from tt.parsing.language import Setup
 from tt.render.answers import QUIET
 from tt.render.tally import count, status, summary
 from tt.results import Diagnostic, Skipped
-from tt.session import answers, checked_as, first_state
+from tt.session import LANGUAGES, answers, language_of
 
 _NEEDS_NO_HEADING = QUIET | Skipped | Diagnostic
 
@@ -17,21 +17,23 @@ def check(
     paths: list[str],
     as_json: bool,
     timeout: float | None,
-    steps: int | None,
     setup: Setup,
     console: Console,
 ) -> int:
     """Checks the files and folders in `paths`, and returns the exit status."""
     presenter = presenter_for(as_json, console)
     tally: Counter[str] = Counter()
-    inputs = Inputs(paths, (".tt", ".ls"), as_json, console)
+    inputs = Inputs(paths, tuple(LANGUAGES), as_json, console)
     setup = setup._replace(checked={})  # a library is checked once for all the files
     for source in inputs:
         tally["file"] += 1
         style = presenter.style()
         needs_heading = len(inputs.files) > 1 and not as_json
-        state = first_state(checked_as(source), setup, steps)
-        for answer in answers(source, state, style, timeout, console.show_progress):
+        language = language_of(source)
+        state = language.first_state(setup)
+        for answer in answers(
+            language.runner, source, state, style, timeout, console.show_progress
+        ):
             for result in answer.results:
                 if needs_heading and not isinstance(result, _NEEDS_NO_HEADING):
                     console.print(console.err, console.err.paint("strong", f"In {source.name}:"))

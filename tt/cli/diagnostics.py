@@ -1,11 +1,11 @@
 """Draws a diagnostic: its message, the source line with the place underlined, and the details."""
 
 from tt.cli.terminal import Stream
-from tt.dependent.printing.layout import cells
 from tt.render.answers import details
 from tt.render.safety import harmless
 from tt.results import Diagnostic
 from tt.support.source import Source
+from tt.support.style import cells
 
 _TAB = "    "
 _LONGEST_EXCERPT = 5  # lines

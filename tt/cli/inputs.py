@@ -8,7 +8,7 @@ from tt.cli.records import JsonPresenter
 from tt.cli.terminal import Console
 from tt.cli.text import TextPresenter
 from tt.results import Diagnostic, Location
-from tt.session import language_of
+from tt.session import suffix_of
 from tt.support.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
 
 _COMMAND_FOR = {".tt": "tt check", ".ls": "tt check", ".lam": "tt normalize"}
@@ -62,6 +62,6 @@ def read_input(file: str, suffixes: tuple[str, ...]) -> Source:
         kinds = " or ".join(suffixes)
         raise UnreadableInput(f"found no {kinds} files in the folder {file}")
     source, suffix = read_file(file), os.path.splitext(file)[1].lower()
-    if suffix in _COMMAND_FOR and {suffix, language_of(source)}.isdisjoint(suffixes):
+    if suffix in _COMMAND_FOR and {suffix, suffix_of(source)}.isdisjoint(suffixes):
         raise UnreadableInput(f"{file} is a {suffix} file, for `{_COMMAND_FOR[suffix]}`")
     return source

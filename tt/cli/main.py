@@ -9,8 +9,8 @@ import sys
 from tt.cli.arguments import engine_options, parse_arguments
 from tt.cli.terminal import Console
 from tt.cli.text import TextPresenter
-from tt.dependent.environment import Environment, Setup
-from tt.sigma.settings import Settings
+from tt.parsing.language import Setup
+from tt.session import LANGUAGES
 from tt.support.source import UnreadableInput
 
 
@@ -39,7 +39,7 @@ def main() -> int:
 
 def _run(options: argparse.Namespace, console: Console) -> int:
     if options.command in ("check", "render", "normalize", "compare"):
-        gc.disable()  # see `session._run_within_limits`; this run is too short to need it at all
+        gc.disable()  # see `Runner._run_within_limits`; this run is too short to need it at all
     if options.command == "compare":
         return _compare(options, console)
     if options.command == "normalize":
@@ -50,24 +50,23 @@ def _run(options: argparse.Namespace, console: Console) -> int:
     if options.command == "check":
         from tt.cli.check import check
 
-        return check(
-            options.files, options.json, options.timeout, options.steps, _setup(options), console
-        )
+        return check(options.files, options.json, options.timeout, _setup(options), console)
     if options.command == "render":
         from tt.cli.render import render
 
-        limits = options.timeout, options.steps
-        return render(options.file, options.output, *limits, _setup(options), console)
+        return render(options.file, options.output, options.timeout, _setup(options), console)
     if options.command == "lsp":
         return _serve(options, console)
     from tt.cli.toplevel import Toplevel
 
-    state = Settings(options.steps) if options.command == "sigma" else Environment(_setup(options))
-    return Toplevel(state, options.timeout, console).run(options.load)
+    language = next(each for each in LANGUAGES.values() if each.toplevel == options.command)
+    return Toplevel(language, _setup(options), options.timeout, console).run(options.load)
 
 
 def _setup(options: argparse.Namespace) -> Setup:
-    return Setup(frozenset(options.switches), tuple(options.folders))
+    given = vars(options)  # not every subcommand has all of these options
+    switches, folders = frozenset(given.get("switches", ())), tuple(given.get("folders", ()))
+    return Setup(switches, folders, steps=given.get("steps"))
 
 
 def _serve(options: argparse.Namespace, console: Console) -> int:

@@ -2,9 +2,10 @@
 
 from tt.cli.inputs import Inputs, presenter_for
 from tt.cli.terminal import Console
+from tt.engines.commands import LamRunner
 from tt.engines.options import Options
 from tt.results import Diagnostic, Reduced, Traced
-from tt.session import stream
+from tt.session import answers
 
 
 def normalize(
@@ -17,7 +18,8 @@ def normalize(
         if len(inputs.files) > 1 and not as_json:
             console.print(console.err, console.err.paint("strong", f"In {source.name}:"))
         is_shown = False  # as the end of its trace
-        for result in stream(source, options, None, timeout, console.show_progress):
+        run = answers(LamRunner, source, options, None, timeout, console.show_progress)
+        for result in (result for answer in run for result in answer.results):
             if as_json or not isinstance(result, Reduced):
                 presenter.present(result, source)
             elif not is_shown:

@@ -15,9 +15,9 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
 
-from tt.cli.dialect import Dialect
-from tt.dependent.syntax.lexer import name_pattern
+from tt.parsing.language import Language
 from tt.parsing.symbols import ESCAPE, SYMBOLS
+from tt.parsing.tokens import name_pattern
 from tt.render.highlight import LEXERS
 
 # The terminal's own palette, which suits its background whether that is light or dark.
@@ -37,17 +37,17 @@ _STYLE = Style.from_dict(
 class Prompt:
     """Reads whole commands from a terminal."""
 
-    def __init__(self, dialect: Dialect, colour: bool) -> None:
+    def __init__(self, language: Language, state: object, colour: bool) -> None:
         self._session: PromptSession[str] = PromptSession(
-            dialect.prompt,
+            lambda: language.prompt(state),
             multiline=True,
             prompt_continuation=lambda width, line, wraps: "> ".rjust(width),
-            history=_history(dialect.history_file),
-            completer=_Completer(dialect),
+            history=_history(language.history_file),
+            completer=_Completer(language, state),
             complete_while_typing=False,
             reserve_space_for_menu=4,
-            key_bindings=_keys(dialect),
-            lexer=PygmentsLexer(LEXERS[dialect.suffix]) if colour else None,
+            key_bindings=_keys(language),
+            lexer=PygmentsLexer(LEXERS[language.suffix]) if colour else None,
             style=_STYLE,
             include_default_pygments_style=False,
             color_depth=None if colour else ColorDepth.MONOCHROME,
@@ -62,8 +62,9 @@ class Prompt:
 
 
 class _Completer(Completer):
-    def __init__(self, dialect: Dialect) -> None:
-        self._dialect = dialect
+    def __init__(self, language: Language, state: object) -> None:
+        self._language = language
+        self._state = state
 
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
         before = document.text_before_cursor
@@ -74,7 +75,7 @@ class _Completer(Completer):
             return
         match = re.search(rf"{name_pattern()}\Z", document.current_line_before_cursor[-200:])
         word = match[0] if match else ""
-        candidates = self._dialect.words_after(before.removesuffix(word))
+        candidates = self._language.words_after(self._state, before.removesuffix(word), "")
         yield from (Completion(name, -len(word)) for name in candidates if name.startswith(word))
 
 
@@ -84,7 +85,7 @@ def _escape(document: Document) -> str | None:
     return match[0] if match else None
 
 
-def _keys(dialect: Dialect) -> KeyBindings:
+def _keys(language: Language) -> KeyBindings:
     keys = KeyBindings()
 
     @keys.add("enter", filter=~is_searching)
@@ -92,7 +93,7 @@ def _keys(dialect: Dialect) -> KeyBindings:
         buffer = event.current_buffer
         # Whoever types one of these words is lost, and gets an error that says what to type.
         is_lost = buffer.text.strip() in ("help", "quit", "exit")
-        if is_lost or dialect.is_complete(dialect.expand(buffer.text)):
+        if is_lost or language.is_complete(language.expand(buffer.text)):
             buffer.validate_and_handle()
         else:
             buffer.newline()

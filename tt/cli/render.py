@@ -6,37 +6,37 @@ from collections import Counter
 from tt.cli.inputs import read_input
 from tt.cli.terminal import Console
 from tt.cli.text import TextPresenter
-from tt.dependent.environment import Setup
+from tt.parsing.language import Setup
 from tt.render import handout, html, latex
 from tt.render.safety import harmless
 from tt.render.tally import count, status, summary
 from tt.results import Diagnostic
-from tt.session import answers, checked_as, first_state
+from tt.session import LANGUAGES, answers, language_of
 from tt.support.source import UnreadableInput
 
 
-def render(
-    file: str, output: str, timeout: float | None, steps: int | None, setup: Setup, console: Console
-) -> int:
+def render(file: str, output: str, timeout: float | None, setup: Setup, console: Console) -> int:
     """Writes `output`, even if `file` has errors, and returns the exit status."""
     presenter = TextPresenter(console, toplevel=False)
     if os.path.isdir(file):
         raise UnreadableInput(f"{file} is a folder, and a handout is made of one file")
-    source = read_input(file, (".tt", ".ls"))
+    source = read_input(file, tuple(LANGUAGES))
     if file != "-" and os.path.exists(output) and os.path.samefile(file, output):
         presenter.complain(f"{output} is the file to be read: choose another name for the handout")
         return 2
     is_latex = output.lower().endswith(".tex")
     page, size = (latex.page, latex.WORK_SIZE) if is_latex else (html.page, html.WORK_SIZE)
-    language = checked_as(source)
-    state, tally, found = first_state(language, setup, steps), Counter(file=1), []
-    for answer in answers(source, state, handout.style(size), timeout, console.show_progress):
+    language = language_of(source)
+    state, tally, found = language.first_state(setup), Counter(file=1), []
+    for answer in answers(
+        language.runner, source, state, handout.style(size), timeout, console.show_progress
+    ):
         found.append(answer)
         count(answer, tally)
         for result in answer.results:
             if isinstance(result, Diagnostic):
                 presenter.present(result, source)
-    text = page(source.name, handout.parts(source, language, found), summary(tally))
+    text = page(source.name, handout.parts(source, language.suffix, found), summary(tally))
     try:
         with open(output, "w", encoding="utf-8") as out:
             out.write(text)

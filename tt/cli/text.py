@@ -2,12 +2,11 @@
 
 from tt.cli.diagnostics import render
 from tt.cli.terminal import Console
-from tt.dependent.printing.printer import ELLIPSIS
 from tt.render.answers import QUIET, lines_of
 from tt.render.safety import harmless
 from tt.results import Derived, Diagnostic, Help, Refused, Result, Skipped, Staged, Traced
 from tt.support.source import Source
-from tt.support.style import RESULT_MARGIN, Style
+from tt.support.style import ELLIPSIS, RESULT_MARGIN, Style
 
 _TOPLEVEL_SIZE = 500
 _MESSAGE_SIZE = 80
@@ -49,7 +48,7 @@ class TextPresenter:
         may_be_elided = (
             self.toplevel and not has_own_note and not isinstance(result, Refused | Help)
         )
-        if may_be_elided and any(ELLIPSIS.name in line for line in lines):
+        if may_be_elided and any(ELLIPSIS in line for line in lines):
             note = f"(elided at … after {_TOPLEVEL_SIZE:,} symbols; `tt check` does not elide)"
             console.print(out, out.paint("faint", note))
 

@@ -5,13 +5,11 @@ from collections.abc import Iterator
 from typing import IO
 
 from tt import __version__
-from tt.cli.dialect import Dialect, dialect_of
 from tt.cli.terminal import Console
 from tt.cli.text import TextPresenter
-from tt.dependent.environment import Environment
+from tt.parsing.language import Language, Setup, last_word
 from tt.results import Declared, Quit, Report
-from tt.session import language_of, stream
-from tt.sigma.settings import Settings
+from tt.session import answers, language_of
 from tt.support.source import (
     MAX_BYTES,
     STDIN,
@@ -28,10 +26,10 @@ class Toplevel:
     """Keeps its `state`, through any error and any Ctrl-C."""
 
     def __init__(
-        self, state: Environment | Settings, timeout: float | None, console: Console
+        self, language: Language, setup: Setup, timeout: float | None, console: Console
     ) -> None:
-        self.state = state
-        self.dialect = dialect_of(state)
+        self.language = language
+        self.state = language.first_state(setup)
         self.timeout = timeout
         self.console = console
         self.presenter = TextPresenter(console, toplevel=True)
@@ -41,14 +39,15 @@ class Toplevel:
         """Loads `files`, answers standard input to its end, and returns the exit status."""
         loads = [read_file(file) for file in files]
         for source in loads:
-            foreign = self.dialect.foreign_suffix
-            if source.name.lower().endswith(foreign) and language_of(source) == foreign:
-                raise UnreadableInput(f"cannot load {source.name}: {self.dialect.foreign_advice}")
+            own = language_of(source)
+            if own is not self.language and source.name.lower().endswith(own.suffix):
+                advice = f"the toplevel for {own.suffix} files is `tt {own.toplevel}`"
+                raise UnreadableInput(f"cannot load {source.name}: {advice}")
         if sys.stdin.isatty():
             return self._converse(loads)
         for source in loads:
             self._answer(source, loading=True)
-        for source in _piped_commands(sys.stdin.buffer, self.dialect):
+        for source in _piped_commands(sys.stdin.buffer, self.language):
             if not self._answer(source):
                 break
         return int(self.failed)
@@ -57,25 +56,26 @@ class Toplevel:
         from tt.cli.prompt import Prompt
 
         console = self.console
-        help = f"`Help{self.dialect.terminator}` lists the commands"
+        help = f"`Help{self.language.terminator}` lists the commands"
         console.print(console.out, f"tt {__version__}. {help}; Ctrl-D leaves.")
-        prompt = Prompt(self.dialect, console.out.has_colour)
+        prompt = Prompt(self.language, self.state, console.out.has_colour)
         while True:
             try:
                 if loads:
                     self._answer(loads.pop(0), loading=True)
-                elif not self._answer(Source(self.dialect.expand(prompt.read()), "<toplevel>")):
+                elif not self._answer(Source(self.language.expand(prompt.read()), "<toplevel>")):
                     return 0
             except EOFError:
                 return 0
             except KeyboardInterrupt:
-                console.print(console.err, f"Interrupted. {self.dialect.after_interrupt}")
+                console.print(console.err, f"Interrupted. {self.language.after_interrupt}")
 
     def _answer(self, source: Source, loading: bool = False) -> bool:
         """Runs `source`. Returns whether to go on, which is unless it says `Quit`."""
         style, declared, going_on = self.presenter.style(), 0, True
-        progress = self.console.show_progress
-        for result in stream(source, self.state, style, self.timeout, progress):
+        runner, progress = self.language.runner, self.console.show_progress
+        run = answers(runner, source, self.state, style, self.timeout, progress)
+        for result in (result for answer in run for result in answer.results):
             if loading and isinstance(result, Declared):
                 declared += 1
             else:
@@ -84,13 +84,14 @@ class Toplevel:
             going_on = not isinstance(result, Quit)
         self.console.clear_progress()
         if loading and sys.stdin.isatty():
+            declares = any(row.declares for row in self.language.commands)
             what = f"{declared} declaration{'' if declared == 1 else 's'} from "
-            loaded = f"Loaded {what if isinstance(self.state, Environment) else ''}{source.name}."
+            loaded = f"Loaded {what if declares else ''}{source.name}."
             self.console.print(self.console.out, self.console.out.paint("faint", loaded))
         return going_on
 
 
-def _piped_commands(pipe: IO[bytes], dialect: Dialect) -> Iterator[Source]:
+def _piped_commands(pipe: IO[bytes], language: Language) -> Iterator[Source]:
     """The input, cut at each line that ends a command, so that the writer can wait for answers."""
     lines: list[str] = []
     line_number, last = 1, ""
@@ -102,12 +103,12 @@ def _piped_commands(pipe: IO[bytes], dialect: Dialect) -> Iterator[Source]:
         if not lines and not line.strip():
             line_number += 1
         else:
-            lines.append(line if lines else dialect.expand(line))
+            lines.append(line if lines else language.expand(line))
         # Only a line that can end the command, or the open comment, is worth a new look.
         latest = "".join(lines[-1:])
-        if "*)" in latest or (dialect.terminator in latest and last != "(*"):
-            last = dialect.last_token("".join(lines))
-            if last == dialect.terminator:
+        if "*)" in latest or (language.terminator in latest and last != "(*"):
+            last = last_word(language.tokenize("".join(lines)), language.terminator)
+            if last == language.terminator:
                 source = Source("".join(lines), STDIN, line_number)
                 yield source
                 lines, line_number = [], line_number + source.text.count("\n")

@@ -3,19 +3,21 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from tt.dependent.commands.judging import FAULTS
-from tt.dependent.commands.libraries import find_library, search_path
-from tt.dependent.elab.toplevel import HasGoals, Reader
+from tt.dependent.elab.elaboration import Elaboration
+from tt.dependent.elab.errors import HasGoals, TypingError, Unsolved, UsesFailedName
 from tt.dependent.environment import Environment
+from tt.dependent.library_paths import find_library, search_path
+from tt.dependent.printing.context_printer import ContextPrinter
 from tt.dependent.printing.display import Display
-from tt.dependent.printing.open_terms import Scene
 from tt.dependent.syntax import tree
+from tt.dependent.syntax.commands import Command, DeclareInductive, Fail, Require
+from tt.dependent.syntax.resolve import UnknownName
 from tt.dependent.syntax.scopes import Occurrence, occurrences
-from tt.kernel.context import Context
+from tt.kernel.errors import BadInductive
 from tt.results import Entry, Location
-from tt.support.budget import Budget, OutOfSteps
+from tt.support.budget import Budget
 from tt.support.limits import SHALLOW, OutOfTime, Watchdog
-from tt.support.source import Source
+from tt.support.source import Source, SourceError
 from tt.support.style import Style
 
 _STYLE = Style(result_width=70, result_size=200)
@@ -31,23 +33,22 @@ class Meaning(NamedTuple):
 
 
 def meaning(
-    command: tree.Command, offset: int, source: Source, before: Environment, after: Environment
+    command: Command, offset: int, source: Source, before: Environment, after: Environment
 ) -> Meaning | None:
     """What the name at `offset` means. It may change the environments `before` and `after`."""
-    while isinstance(command, tree.Fail):
+    if isinstance(command, Fail):
         command = command.command
-    own = [Occurrence(name, None) for name in tree.named(command)]
+    own = [Occurrence(name, None) for name in command.mentioned()]
     near = [o for o in [*own, *occurrences(command)] if o.name.start <= offset <= o.name.end]
     if not near:
         return None
     name, binder, innermost = min(near, key=lambda o: o.name.end == offset)
     location, origin, entry = source.locate(name.start, name.end), None, None
-    if isinstance(command, tree.Require):
+    if isinstance(command, Require):
         file = find_library(name.text, search_path(source.folder(), before.setup))
         return Meaning(location, Location(file, 1, 1, 1, 1) if file else None, None)
 
-    budget = Budget(Watchdog(_SECONDS, lambda seconds: None).poll)
-    budget.room = SHALLOW
+    budget = Budget(Watchdog(_SECONDS, lambda seconds: None).poll, room=SHALLOW)
     with suppress(OutOfTime, RecursionError):
         if binder is not None and innermost is not None:
             origin = source.locate(binder.start, binder.end)
@@ -56,16 +57,16 @@ def meaning(
             is_new = Occurrence(name, None) in own or before.find(name.text) is None
             environment = after if is_new else before
             constant = environment.find(name.text)
-            if constant is not None and not environment.is_stand_in(constant):
-                origin = environment.declarations[constant].places.get(constant.name)
+            if constant is not None:
+                origin = environment.globals[constant].places.get(constant.name)
                 display = Display(environment, _STYLE.result_width, _STYLE.result_size, budget)
-                type = display.folded(constant.type, environment.notation.marks_of(constant))
+                type = display.folded(constant.type, environment.notation.implicits_of(constant))
                 entry = Entry(environment.name_of(constant), type, None)
     return Meaning(location, origin, entry)
 
 
 def _variable(
-    command: tree.Command,
+    command: Command,
     binders: tuple[tree.Name, tree.Name],
     environment: Environment,
     budget: Budget,
@@ -77,26 +78,23 @@ def _variable(
     for name, other, _ in occurrences(command):
         if other is None and name.text != "Set":
             environment.record_failure(name.text)  # if it is unknown, it now fits anything
-    reader = Reader(environment, Context(budget, environment.switches()))
-    reader.desugarer.is_complete = False
-    limit = budget.limit
-    with suppress(*FAULTS, HasGoals, OutOfSteps):
-        if isinstance(command, tree.Inductive):
-            reader.family(command)
+    elaboration = Elaboration(environment, environment.empty_context(budget))
+    elaboration.resolver.is_complete = False  # the types of the variables are wanted in any case
+    with suppress(
+        UnknownName, SourceError, TypingError, BadInductive, Unsolved, UsesFailedName, HasGoals
+    ):
+        if isinstance(command, DeclareInductive):
+            elaboration.run(lambda e: e.family(command))
         else:
-            reader.definition(tree.expressions(command)[0])
-    budget.room, budget.limit = SHALLOW, limit
-    scopes = reader.elaborator.scopes
-    own, inner = (
-        [scopes[term] for term in reader.desugarer.bound_by(name) if term in scopes]
-        for name in binders
-    )
+            elaboration.run(lambda e: e.definition(command.expressions()[0]))
+    scopes = elaboration.elaborator.scopes
+    own, inner = ([context for x, context in scopes if x is name] for name in binders)
     if not own:
         return None
     context = own[0]
     here = next((other for other in inner if context in other.entries()), context)
-    scene = Scene(here, reader, environment, _STYLE)
-    display = scene.display(_STYLE.result_width, _STYLE.result_size)
-    variable = scene.variables[context]
+    printer = ContextPrinter(here, elaboration, _STYLE)
+    display = printer.display(_STYLE.result_width, _STYLE.result_size)
+    variable = printer.variables[context]
     value = variable.definition and display.folded(variable.definition)
     return Entry(context.name, display.folded(variable.type), value)

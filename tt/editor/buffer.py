@@ -2,13 +2,12 @@
 
 import asyncio
 import threading
-import traceback
 from collections.abc import Callable
 from contextlib import suppress
 
-from tt.dependent.environment import Setup
 from tt.editor.document import Version
 from tt.editor.features import STYLE
+from tt.parsing.language import Setup
 from tt.results import Location
 from tt.support.source import Source
 
@@ -16,8 +15,8 @@ _SLOW_SECONDS = 0.5  # a check that takes longer reports as it goes
 _PATIENCE_SECONDS = 1.0
 
 
-class _Superseded(Exception):
-    """There is a newer text."""
+class _Superseded(BaseException):
+    """There is a newer text. Like Ctrl-C, this is no `Exception`, so it is not taken for a bug."""
 
 
 class Buffer:
@@ -30,7 +29,6 @@ class Buffer:
         self.timeout = timeout
         self.report = report
         self.version = Version(Source("", ""), setup)
-        self.fault: str | None = None  # the exception that ended the check, if one did
         self.finished = asyncio.Event()
         self.superseded = threading.Event()
 
@@ -60,9 +58,8 @@ class Buffer:
     ) -> None:
         reported: tuple[float, Location | None] = 0.0, None
 
-        def tell(running: Location | None, fault: str | None = None) -> None:
+        def tell(running: Location | None) -> None:
             if not superseded.is_set():
-                self.fault = fault
                 self.report(running)
                 if running is None:
                     self.finished.set()
@@ -75,15 +72,11 @@ class Buffer:
                 reported = seconds, running
                 loop.call_soon_threadsafe(tell, running)
 
-        fault = None
         try:
             for _ in version.check(STYLE, self.timeout, progress):
                 if superseded.is_set():
                     return
         except _Superseded:
             return
-        except Exception as error:  # or a file that was never checked would look right
-            traceback.print_exc()
-            fault = repr(error)
         with suppress(RuntimeError):  # the server has ended
-            loop.call_soon_threadsafe(tell, None, fault)
+            loop.call_soon_threadsafe(tell, None)

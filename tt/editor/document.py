@@ -8,16 +8,15 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
-from tt.dependent.environment import Environment, Setup
 from tt.dependent.hover import Meaning, meaning
-from tt.dependent.syntax import tree
+from tt.dependent.syntax.commands import Command, Require
+from tt.parsing.language import Setup
 from tt.results import Answer, Diagnostic, Quit
-from tt.session import Progress, answers, checked_as, first_state
-from tt.sigma.settings import Settings
+from tt.session import Progress, answers, language_of
 from tt.support.source import Source
 from tt.support.style import Style
 
-Snapshot = Callable[[], Environment | Settings]
+Snapshot = Callable[[], Any]
 """Makes a new copy of the state as it once was."""
 
 
@@ -37,8 +36,8 @@ class Version:
 
     def __init__(self, source: Source, setup: Setup, previous: Version | None = None) -> None:
         self.source = source
-        self.language = checked_as(source)
-        self.first: Snapshot = first_state(self.language, setup).snapshot()
+        self.language = language_of(source)
+        self.first: Snapshot = self.language.first_state(setup).snapshot()
         self.done: list[Done] = []
         if previous and (previous.language, previous.source.name) == (self.language, source.name):
             done = list(takewhile(_is_lasting, previous.done[:]))
@@ -54,11 +53,13 @@ class Version:
     ) -> Iterator[Done]:
         """Runs the remaining commands. To stop, leave off, or raise from `progress`."""
         start, state = self.resume(len(self.source.text))
-        for answer in answers(self.source, state, style, timeout, progress, start):
+        for answer in answers(
+            self.language.runner, self.source, state, style, timeout, progress, start
+        ):
             self.done.append(Done(answer, state.snapshot()))
             yield self.done[-1]
 
-    def resume(self, offset: int) -> tuple[int, Environment | Settings]:
+    def resume(self, offset: int) -> tuple[int, Any]:
         """The end of the last whole command before `offset`, and the state there."""
         count = _settled(self.done, offset)
         return self.done[count - 1].answer.end if count else 0, self._after(count)
@@ -71,19 +72,16 @@ class Version:
     def meaning_at(self, offset: int) -> Meaning | None:
         """What the name at `offset` means, in a command of `.tt` that parses."""
         index = self._index(offset)
-        if index is None or not isinstance(
-            command := self.done[index].answer.command, tree.Command
-        ):
+        if index is None or not isinstance(command := self.done[index].answer.command, Command):
             return None
         before, after = self._after(index), self._after(index + 1)
-        assert isinstance(before, Environment) and isinstance(after, Environment)
         return meaning(command, offset, self.source, before, after)
 
     def _index(self, offset: int) -> int | None:
         index = bisect_left(self.done, offset, key=lambda done: done.answer.end)
         return index if index < len(self.done) and self.done[index].answer.start <= offset else None
 
-    def _after(self, count: int) -> Environment | Settings:
+    def _after(self, count: int) -> Any:
         return self.done[count - 1].after() if count else self.first()
 
 
@@ -95,7 +93,7 @@ def edited(text: str, name: str) -> Source:
 def _is_lasting(done: Done) -> bool:
     """A library that was missing or wrong may have been mended."""
     _, _, results, command = done.answer
-    return not (isinstance(command, tree.Require) and isinstance(results[0], Diagnostic))
+    return not (isinstance(command, Require) and isinstance(results[0], Diagnostic))
 
 
 def _settled(done: list[Done], offset: int) -> int:

@@ -8,12 +8,12 @@ from contextlib import suppress
 from lsprotocol import types
 from pygls.uris import from_fs_path
 
-from tt.cli.dialect import dialect_of
 from tt.dependent.syntax import tree
-from tt.dependent.syntax.lexer import name_pattern
+from tt.dependent.syntax.commands import Declare, DeclareInductive
 from tt.editor.document import Version
 from tt.editor.positions import Positions
 from tt.parsing.symbols import ESCAPE, SYMBOLS
+from tt.parsing.tokens import name_pattern
 from tt.render.answers import QUIET, goal_lines, lines_of
 from tt.results import (
     Answer,
@@ -110,10 +110,10 @@ def completions(version: Version, offset: int, at: Positions) -> types.Completio
     else:
         word = re.search(rf"{name_pattern()}\Z", before[-200:])
         typed = word[0] if word else ""
-        dialect, earlier = dialect_of(state, version.source.folder()), before.removesuffix(typed)
-        words = dialect.words_after(earlier)
+        language, earlier = version.language, before.removesuffix(typed)
+        words = language.words_after(state, earlier, version.source.folder())
         if "fun" in words:  # a term may stand here, so the command's own variables may too
-            words = [t.text for t in dialect.tokenize(earlier) if t.kind == "NAME"][1:] + words
+            words = [t.text for t in language.tokenize(earlier) if t.kind == "NAME"][1:] + words
         options = [(word, word) for word in dict.fromkeys(words)]
     span = at.between(offset - len(typed), offset)
     options = [option for option in options if option[0].startswith(typed)]
@@ -138,10 +138,10 @@ def symbols(version: Version, at: Positions) -> Iterator[types.DocumentSymbol]:
 
     for done in version.done[:]:
         command = done.answer.command
-        if isinstance(command, tree.Declaration):
+        if isinstance(command, Declare):
             kind = kinds.Function if command.defines else kinds.Constant
             yield symbol(command.name, kind, command.start, command.end)
-        elif isinstance(command, tree.Inductive):
+        elif isinstance(command, DeclareInductive):
             family = symbol(command.name, kinds.Enum, command.start, command.end)
             family.children = [
                 symbol(name, kinds.EnumMember, name.start, type.end)

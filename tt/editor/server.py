@@ -11,11 +11,11 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
 from tt import __version__
-from tt.dependent.environment import Setup
 from tt.editor import features, tokens
 from tt.editor.buffer import Buffer
 from tt.editor.document import Done, Version, common_start, edited
 from tt.editor.positions import Positions
+from tt.parsing.language import Setup
 from tt.results import Location
 from tt.support.source import Source
 
@@ -85,13 +85,6 @@ class Server(LanguageServer):
             if done not in self.known:
                 self.known[done] = list(features.diagnostics(done.answer, at, with_results))
             found += self.known[done]
-        if fault := self.buffers[uri].fault:
-            start = version.done[-1].answer.end if version.done else 0
-            message = f"`tt` itself failed, so the rest was not checked: {fault}"
-            rest = at.between(start, len(version.source.text))
-            found.append(
-                types.Diagnostic(rest, message, types.DiagnosticSeverity.Error, source="tt")
-            )
         if running is not None:
             self.slow.add(uri)
             message, severity = "still checking this", types.DiagnosticSeverity.Information

@@ -3,7 +3,7 @@
 import re
 from weakref import WeakKeyDictionary
 
-from tt.dependent.syntax import tree
+from tt.dependent.syntax.commands import Command, DeclareInductive, Fail
 from tt.dependent.syntax.scopes import occurrences
 from tt.editor.document import Done, Version
 from tt.editor.positions import Positions
@@ -42,7 +42,7 @@ def _piece(
     text, names, numbers = version.source.text[start:end], _names(command), list[int]()
     here = at.between(start, start).start
     line, column = here.line, here.character
-    for first, past, role in roles(text, version.language):
+    for first, past, role in roles(text, version.language.suffix):
         kind = _TYPE_OF_ROLE.get(role, role)
         kind = kind if role == "operator" else names.get(start + past, kind)
         for word in re.findall(r"\n|[^\n]+", text[first:past]):  # no token may span lines
@@ -60,12 +60,12 @@ def _piece(
 
 def _names(command: object) -> dict[int, str]:
     """The type of token for each name in `command`, by the offset of its end."""
-    while isinstance(command, tree.Fail):
+    if isinstance(command, Fail):
         command = command.command
-    if not isinstance(command, tree.Command):
+    if not isinstance(command, Command):
         return {}
     names = {n.end: "parameter" if binder else "function" for n, binder, _ in occurrences(command)}
-    if isinstance(command, tree.Inductive):
+    if isinstance(command, DeclareInductive):
         names |= {name.end: "enumMember" for name, _ in command.constructors}
         names[command.name.end] = "type"
     return names

@@ -3,40 +3,34 @@
 from collections.abc import Iterator
 from typing import Final
 
+from typing_extensions import override
+
 from tt.engines.measure import measure
 from tt.engines.named.terms import to_indices
 from tt.engines.options import WEAK_ONLY, Options
 from tt.engines.syntax.parser import Entry, parse
 from tt.engines.syntax.printer import show
-from tt.parsing.recovery import Malformed
 from tt.results import Diagnostic, Reduced, Result, Traced
-from tt.support.budget import Budget
 from tt.support.limits import OutOfTime, Watchdog
-from tt.support.source import Source
+from tt.support.runner import Runner
+from tt.support.source import Source, Unparsed
+from tt.support.style import Style
 
 
-class LamRunner:
+class LamRunner(Runner[Entry]):
     """Normalizes the terms of one source."""
 
-    def __init__(self, source: Source, options: Options, watchdog: Watchdog) -> None:
-        self.source = source
+    def __init__(self, source: Source, options: Options, style: Style, watchdog: Watchdog) -> None:
+        super().__init__(source, style, watchdog)
         self.options = options
-        self.watchdog = watchdog
-        self.budget = Budget(watchdog.poll)
 
-    def commands(self, text: str) -> Iterator[Entry | Malformed]:
-        """The terms of `text`, whose offsets are those of the source."""
+    @override
+    def commands(self, text: str) -> Iterator[Entry | Unparsed]:
         return parse(text, self.budget)
 
-    def give_up(self, command: Entry | Malformed) -> None:
-        """No term declares anything, so a failure leaves nothing to note."""
-
-    def free_memory(self) -> None:
-        """Nothing is cached from one term to the next."""
-
+    @override
     def run(self, command: Entry) -> list[Result]:
-        """What comes of one term."""
-        here, options = self.source.locate(command.start, command.end), self.options
+        here, options = self.locate(command), self.options
         term = self.watchdog.with_any_stack(lambda: to_indices(command.term, self.budget.tick))
         outcome = measure([term], options, self.watchdog)
         # The session reports these two, as it does for every language.

@@ -11,12 +11,10 @@ from tt.engines.options import Options
 from tt.engines.syntax.parser import parse
 from tt.engines.syntax.printer import show
 from tt.engines.terms import Term
-from tt.kernel.errors import TooLarge
-from tt.parsing.recovery import Malformed
 from tt.results import Diagnostic, Location
-from tt.support.budget import Budget
+from tt.support.budget import Budget, TooLarge
 from tt.support.limits import Watchdog
-from tt.support.source import Source
+from tt.support.source import Source, Unparsed
 
 Status = Agreement | Stop | Literal["reference"]
 
@@ -51,8 +49,8 @@ def read_tasks(source: Source, job: str) -> tuple[list[Task], list[Diagnostic]]:
     budget = Budget(watchdog.poll)
     tasks, errors = [], []
     for entry in parse(source.text, budget):
-        if isinstance(entry, Malformed):
-            errors.append(source.diagnose(entry.mistake))
+        if isinstance(entry, Unparsed):
+            errors.append(source.diagnose(entry.error))
             continue
         here = source.locate(entry.start, entry.end)
         try:

@@ -4,6 +4,7 @@ from typing import Final
 
 from tt.engines.engine import Form, Goal, HeadEngine
 from tt.engines.terms import App, Clos, Const, Lam, Meta, Term, Var
+from tt.kernel import constants
 from tt.kernel import terms as kernel
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import unwind
@@ -27,7 +28,7 @@ class Kernel(HeadEngine[kernel.Term]):
             return kernel.Var(term.index)
         assert not isinstance(term, Clos)
         self.constants[term.name] = term
-        return kernel.Const(term.name, _NO_TYPE)
+        return constants.Const(term.name, _NO_TYPE)
 
     def uncover(self, t: kernel.Term, goal: Goal) -> Form[kernel.Term]:
         form = unwind(t, self.budget) if goal == "none" else whnf(t, self.budget)
@@ -36,5 +37,5 @@ class Kernel(HeadEngine[kernel.Term]):
             return Form(head.name, [close(lift(form.subst), head.body), *args])
         if isinstance(head, kernel.Var):
             return Form(head.index, args)
-        assert isinstance(head, kernel.Const)
+        assert isinstance(head, constants.Const)
         return Form(self.constants[head.name], args)

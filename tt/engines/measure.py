@@ -10,9 +10,8 @@ from tt.engines.options import Options
 from tt.engines.qi import jobs
 from tt.engines.qi.procedure import Procedure
 from tt.engines.terms import Term
-from tt.kernel.errors import TooLarge
 from tt.results import Step
-from tt.support.budget import Budget, OutOfSteps
+from tt.support.budget import Budget, OutOfSteps, TooLarge
 from tt.support.counts import COUNTS
 from tt.support.limits import OutOfTime, Watchdog
 

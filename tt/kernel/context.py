@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import Final, final
 
+from tt.kernel.constants import Const
 from tt.kernel.substitution import close, lift, lookup, shift
 from tt.kernel.switches import NONE, Switches
 from tt.kernel.terms import ANONYMOUS, ID, Abstraction, Dot, Substitution, Term, Universe, Whnf
@@ -16,16 +18,21 @@ _NO_TYPE: Final = Universe(0)
 class Context:
     """Γ ::= empty | Γ, name : type | Γ, name : type := value. To extend one makes another.
 
-    `Context(budget, switches)` is the empty one, and its extensions carry those two along.
+    `Signature.context` gives the empty one. Its extensions carry along the budget, the switches and
+    the constants that are declared.
     """
 
     __slots__ = (
-        "_outer", "budget", "known", "name", "size", "switches", "type", "types", "value", "values",
+        "_constants", "_outer", "budget", "known", "name", "size", "switches",
+        "type", "types", "value", "values",
     )  # fmt: skip
 
-    def __init__(self, budget: Budget, switches: Switches = NONE) -> None:
+    def __init__(
+        self, budget: Budget, switches: Switches = NONE, constants: Container[Const] = ()
+    ) -> None:
         self.budget = budget
         self.switches = switches
+        self._constants = constants
         self.size = 0
         self._outer: Context | None = None
         self.name = ANONYMOUS
@@ -42,7 +49,7 @@ class Context:
 
     def bind(self, name: str, type: Term, value: Term | None = None) -> Context:
         """This context with one more variable."""
-        inner = Context(self.budget, self.switches)
+        inner = Context(self.budget, self.switches, self._constants)
         inner.size = self.size + 1
         inner._outer = self
         inner.name = name
@@ -60,6 +67,13 @@ class Context:
             if isinstance(form.head, Abstraction):
                 return self.bind(form.head.name, close(form.subst, form.head.domain))
         return self
+
+    def declares(self, constant: Const) -> bool:
+        """Whether `constant` is in the signature, or is another level of an eliminator that is."""
+        rules = constant.rules
+        if rules is None:
+            return constant in self._constants
+        return rules.has_made(constant) and rules.at_level(0) in self._constants
 
     def type_of(self, index: int) -> Term:
         """The type of a variable, shifted past it and those after it."""

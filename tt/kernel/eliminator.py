@@ -10,20 +10,9 @@ after it if it is recursive, and gives `P js (c ps fields)`.
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from tt.kernel.substitution import close
-from tt.kernel.telescope import abstract, applied, bind
-from tt.kernel.terms import (
-    ANONYMOUS,
-    ID,
-    Abstraction,
-    Const,
-    Dot,
-    Lambda,
-    Pi,
-    Rules,
-    Term,
-    Universe,
-)
+from tt.kernel.constants import Const, Rules
+from tt.kernel.telescope import abstract, bind
+from tt.kernel.terms import ANONYMOUS, Abstraction, Lambda, Pi, Term, applied
 from tt.support.budget import Budget
 
 T = TypeVar("T")
@@ -79,22 +68,17 @@ def make_eliminator(
         return abstract([itself, *leading, *(f.variable for f in c.fields)], reduct, budget)
 
     methods = leading[len(ps) + 1 :]
-    cases = {c.constant: case(c, m) for c, m in zip(constructors, methods, strict=True)}
+    cases = {
+        c.constant: (len(c.fields), case(c, m)) for c, m in zip(constructors, methods, strict=True)
+    }
     whole = bind(Pi, [*leading, *indices, x], applied(motive, *indices, x), budget)
-    rules = Rules(abstract([universe], whole, budget), len(leading), len(indices), len(ps), cases)
-    return at_level(eliminator_name(t.name), rules, 0)
+    name, of_any_level = eliminator_name(t.name), abstract([universe], whole, budget)
+    return Rules(name, of_any_level, len(leading), len(indices), len(ps), cases).at_level(0)
 
 
 def eliminator_name(family: str) -> str:
     """The name of the eliminator of `family`."""
     return f"{family}_rect"
-
-
-def at_level(name: str, rules: Rules, level: int) -> Const:
-    """The eliminator that has these rules, for motives that land in `Type level`."""
-    if level not in rules.levels:
-        rules.levels[level] = Const(name, close(Dot(Universe(level), ID), rules.type), None, rules)
-    return rules.levels[level]
 
 
 def _interleave(c: Constructor, hypothesis: Callable[[Field], T | None]) -> list[Const | T]:

@@ -2,31 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from tt.kernel.context import Context
+from tt.kernel.equality import Clash
 from tt.kernel.terms import Term
 
 
-class Fault(NamedTuple):
-    """In `context`, the subterm `term` has the type `found`, which does not fit where it stands.
+class IllTyped(Exception):
+    """A premise of a typing rule fails: in `context`, `term` has the type `found`.
 
-    It stands as child number `child` of `parent`, or is the whole term if there is no parent.
+    The rule is the one for `within`, of which `term` is a part. There is none for a whole term.
     """
 
-    context: Context
-    term: Term
-    found: Term
-    parent: Term | None
-    child: int
-
-
-class IllTyped(Exception):
-    """A premise of a typing rule does not hold."""
-
-    def __init__(self, fault: Fault) -> None:
+    def __init__(self, context: Context, term: Term, found: Term, within: Term | None) -> None:
         super().__init__()
-        self.fault = fault
+        self.context = context
+        self.term = term
+        self.found = found
+        self.within = within
 
 
 class NotAType(IllTyped):
@@ -38,35 +32,48 @@ class NotAFunction(IllTyped):
 
 
 class Mismatch(IllTyped):
-    """The type found is not equal to `expected`."""
+    """The type found does not fit `expected`, because of `clash`."""
 
-    def __init__(self, fault: Fault, expected: Term) -> None:
-        super().__init__(fault)
+    def __init__(
+        self,
+        context: Context,
+        term: Term,
+        found: Term,
+        within: Term | None,
+        expected: Term,
+        clash: Clash | None,
+    ) -> None:
+        super().__init__(context, term, found, within)
         self.expected = expected
+        self.clash = clash
 
 
-Flaw = Literal["arity", "result", "parameter", "index", "negative", "argument", "size"]
+Condition = Literal["arity", "result", "parameter", "index", "negative", "argument", "size"]
+"""The conditions on an inductive family. `inductive.py` states each one."""
 
 
 class BadInductive(Exception):
-    """`term`, in the type of constructor number `constructor` or else in the arity, has a flaw.
+    """`term`, in constructor number `constructor` or else in the arity, breaks `condition`.
 
-    `inductive.py` says what each flaw is. For "size", `levels` are the field's and the type's.
+    For "size", `levels` are those of the field and of the family.
     """
 
     def __init__(
-        self, flaw: Flaw, constructor: int | None, term: Term, levels: tuple[int, int] = (0, 0)
+        self,
+        condition: Condition,
+        constructor: int | None,
+        term: Term,
+        levels: tuple[int, int] = (0, 0),
     ) -> None:
         super().__init__()
-        self.flaw = flaw
+        self.condition = condition
         self.constructor = constructor
         self.term = term
         self.levels = levels
 
 
-class NotATerm(Exception):
-    """The input has a hole or an unbound variable in it. That is its sender's fault."""
+class IllFormed(Exception):
+    """The input is nothing that a user could have written, so the code that sent it has a bug.
 
-
-class TooLarge(Exception):
-    """A term has more than `normalize.MAX_SIZE` parts, so it is not written out."""
+    It has an unbound variable, a metavariable, or an undeclared constant.
+    """

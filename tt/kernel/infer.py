@@ -5,17 +5,16 @@ On a first reading, take `close(σ, e)` for e[σ], `shift(e, n)` for e[↑ⁿ], 
 `observer` only takes notes for `Explain`.
 """
 
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
-from tt.kernel.equality import fits
-from tt.kernel.errors import Fault, Mismatch, NotAFunction, NotATerm, NotAType
+from tt.kernel.equality import misfit
+from tt.kernel.errors import IllFormed, Mismatch, NotAFunction, NotAType
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import substitute
-from tt.kernel.substitution import close, shift
+from tt.kernel.substitution import close, instantiate, shift
 from tt.kernel.terms import (
     ID,
     App,
-    Const,
-    Dot,
     Lambda,
     Let,
     Pi,
@@ -29,25 +28,28 @@ from tt.kernel.terms import (
 
 
 def infer(context: Context, term: Term) -> Term:
-    """The type of `term` in `context`. Raises `IllTyped` if it has none."""
-    context.budget.descend()
-    observer = context.budget.observer
-    if observer is not None:
-        observer.infer(context, term)
-    type = _apply_rule(context, term)
-    if observer is not None:
-        observer.inferred(type)
-    context.budget.ascend()
-    return type
+    """The type of `term` in `context`. Raises `IllTyped` or `IllFormed` if it has none."""
+    with context.budget.deeper():
+        observer = context.budget.observer
+        if observer is not None:
+            observer.infer(context, term)
+        type = _apply_rule(context, term)
+        if observer is not None:
+            observer.inferred(type)
+        return type
 
 
 def _apply_rule(context: Context, term: Term) -> Term:
     # Γ, x : A, Δ ⊢ x : A, shifted past x and Δ
-    if isinstance(term, Var) and term.index < context.size:
+    if isinstance(term, Var):
+        if term.index >= context.size:
+            raise IllFormed(f"the index {term.index} is not bound")
         return context.type_of(term.index)
 
-    # Γ ⊢ c : A, as it was declared
+    # Γ ⊢ c : A, if the signature declares c : A
     if isinstance(term, Const):
+        if not context.declares(term):
+            raise IllFormed(f"the constant `{term.name}` is not in the signature")
         return term.type
 
     # Γ ⊢ Type k : Type (k + 1)
@@ -58,15 +60,15 @@ def _apply_rule(context: Context, term: Term) -> Term:
     # ───────────────────────────────────────
     # Γ ⊢ forall x : A, B : Type (max i j)
     if isinstance(term, Pi):
-        i = infer_level(context, term.domain, term, 0)
-        j = infer_level(context.bind(term.name, term.domain), term.body, term, 1)
+        i = infer_level(context, term.domain, term)
+        j = infer_level(context.bind(term.name, term.domain), term.body, term)
         return Universe(max(i, j))
 
     # Γ ⊢ A : Type i    Γ, x : A ⊢ e : B
     # ────────────────────────────────────
     # Γ ⊢ fun x : A => e : forall x : A, B
     if isinstance(term, Lambda):
-        infer_level(context, term.domain, term, 0)
+        infer_level(context, term.domain, term)
         codomain = infer(context.bind(term.name, term.domain), term.body)
         return Pi(term.name, term.domain, codomain, term.implicit)
 
@@ -75,18 +77,17 @@ def _apply_rule(context: Context, term: Term) -> Term:
     # Γ ⊢ f a : B[a · id]
     if isinstance(term, App):
         product, subst = infer_product(context, term)
-        check(context, term.argument, close(subst, product.domain), term, 1)
-        # The product is a closure (forall x : A, B)[σ], and B[0 · (↑ ∘ σ)][a · id] = B[a · σ].
-        return close(Dot(close(ID, term.argument), subst), product.body)
+        check(context, term.argument, close(subst, product.domain), term)
+        return instantiate(product.body, term.argument, subst)
 
     # Γ ⊢ A : Type i    Γ ⊢ v : A    Γ, x : A := v ⊢ e : B
     # ────────────────────────────────────────────────────
     # Γ ⊢ let x : A := v in e : B[v · id]
     if isinstance(term, Let):
-        infer_level(context, term.type, term, 0)
-        check(context, term.value, term.type, term, 1)
+        infer_level(context, term.type, term)
+        check(context, term.value, term.type, term)
         type = infer(context.bind(term.name, term.type, term.value), term.body)
-        return close(Dot(close(ID, term.value), ID), type)
+        return instantiate(type, term.value, ID)
 
     # Γ ⊢ e : A
     # ──────────────────────  for Δ of length n. The premise is derived once, however often
@@ -102,30 +103,28 @@ def _apply_rule(context: Context, term: Term) -> Term:
     if isinstance(term, Subst):
         return infer(context, substitute(term, context.budget))
 
-    raise NotATerm
+    raise IllFormed(f"there is no typing rule for a {term.__class__.__name__}")
 
 
-def check(
-    context: Context, term: Term, expected: Term, parent: Term | None = None, child: int = 0
-) -> None:
-    """Γ ⊢ term : expected, if its type fits. `parent` and `child` say where `term` stands."""
+def check(context: Context, term: Term, expected: Term, within: Term | None = None) -> None:
+    """Γ ⊢ term : expected, if its type fits. This is a premise of the rule for `within`."""
     found = infer(context, term)
     have, need, observer = context.expand(found), context.expand(expected), context.budget.observer
     if observer is not None:
         observer.fit(context, have, need)
-    holds = fits(have, need, context.budget, context.switches)
+    clash = misfit(have, need, context.budget, context.switches)
     if observer is not None:
-        observer.fitted(holds)
-    if not holds:
-        raise Mismatch(Fault(context, term, found, parent, child), expected)
+        observer.fitted(clash is None)
+    if clash is not None:
+        raise Mismatch(context, term, found, within, expected, clash)
 
 
-def infer_level(context: Context, term: Term, parent: Term | None = None, child: int = 0) -> int:
+def infer_level(context: Context, term: Term, within: Term | None = None) -> int:
     """The k for which Γ ⊢ term : Type k."""
     found = infer(context, term)
     universe = whnf(context.expand(found), context.budget).head
     if not isinstance(universe, Universe):
-        raise NotAType(Fault(context, term, found, parent, child))
+        raise NotAType(context, term, found, within)
     return universe.level
 
 
@@ -136,20 +135,5 @@ def infer_product(context: Context, call: App) -> tuple[Pi, Substitution]:
     if not isinstance(form.head, Pi):  # a `let` variable may be in the way
         form = whnf(context.expand(found), context.budget)
     if not isinstance(form.head, Pi):
-        raise NotAFunction(Fault(context, call.function, found, call, 0))
+        raise NotAFunction(context, call.function, found, call)
     return form.head, form.subst
-
-
-def assume(empty: Context, name: str, type: Term) -> Const:
-    """A new constant of the given closed type."""
-    infer_level(empty, type)
-    return Const(name, type)
-
-
-def define(empty: Context, name: str, body: Term, type: Term | None = None) -> Const:
-    """A new constant that stands for the closed term `body`. It has `type`, if one is given."""
-    if type is None:
-        return Const(name, infer(empty, body), Subst(ID, body))
-    infer_level(empty, type)
-    check(empty, body, type)
-    return Const(name, type, Subst(ID, body))

@@ -7,49 +7,29 @@ and one for each eliminator that waits to see its argument.
 Each branch names its `rule`. To watch them, run `Trace` on any term.
 """
 
-from __future__ import annotations
-
-from typing import final
-
-from mypy_extensions import mypyc_attr
-
+from tt.kernel.constants import Const
+from tt.kernel.frames import Frame
 from tt.kernel.substitution import close, compose, is_shared, lift, lookup, shift, then_shift
 from tt.kernel.terms import (
     ID,
     Abstraction,
     App,
-    Const,
     Dot,
     Lambda,
     Let,
+    Opaque,
     Shift,
     Spine,
     Subst,
     Substitution,
     Term,
+    Universe,
     Var,
     Whnf,
+    no_case,
 )
 from tt.support.budget import Budget
 from tt.support.counts import COUNTS
-
-
-@final
-@mypyc_attr(free_list_len=1)
-class Frame:
-    """Once the result is known: store it in `value`, shift it, and apply it to `args`.
-
-    If there is an `eliminator`, then `args` are its arguments, and the result is one of them.
-    """
-
-    __slots__ = ("args", "below", "eliminator", "shift", "value")
-
-    def __init__(self, value: Whnf, shift: int, args: Spine | None, below: Frame | None) -> None:
-        self.value = value
-        self.shift = shift
-        self.args = args
-        self.below = below
-        self.eliminator: Const | None = None
 
 
 def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = None) -> Whnf:
@@ -135,7 +115,7 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
 
         # No rule applies, so this is the answer: to the caller, or to the top frame.
         elif frame is None:
-            return Whnf(term, subst, args, True)
+            return Whnf(known_head(term), subst, args, True)
         else:
             value = frame.value
             if unfold or not is_defined(term):  # a folded name is not yet a value
@@ -173,14 +153,24 @@ def iota(eliminator: Const, args: Spine | None, head: Term, given: Spine | None)
     rules = eliminator.rules
     if rules is None or not isinstance(head, Const) or head not in rules.cases:
         return None
+    count, reduct = rules.cases[head]
     subst = Dot(eliminator, ID, 0)
     for _ in range(rules.leading):
         assert args is not None
         subst, args = Dot(args.first, subst, 0), args.rest
     fields = _skip(given, rules.parameters)
     while fields is not None:
-        subst, fields = Dot(fields.first, subst, 0), fields.rest
-    return Whnf(rules.cases[head], subst, _skip(args, rules.indices + 1), False)
+        subst, fields, count = Dot(fields.first, subst, 0), fields.rest, count - 1
+    if count != 0:  # the term is ill-typed, as the elaborator's may be for a while
+        return None
+    return Whnf(reduct, subst, _skip(args, rules.indices + 1), False)
+
+
+def known_head(head: Term) -> Term:
+    """`head`, at which reduction has stopped. It raises if that is only for lack of a rule."""
+    if isinstance(head, (Var, Const, Abstraction, Universe, Opaque)):
+        return head
+    raise no_case(head)
 
 
 def is_defined(head: Term) -> bool:

@@ -1,17 +1,14 @@
 """Full normal forms: find the head, then do the same to every part. Equality never needs them."""
 
 from collections.abc import Callable
-from typing import Final
 
-from tt.kernel.errors import TooLarge
-from tt.kernel.machine import parts, whnf
+from tt.kernel.machine import known_head, parts, whnf
 from tt.kernel.substitution import close, compose, lookup
 from tt.kernel.terms import (
     ID,
+    Abstraction,
     App,
-    Lambda,
     Let,
-    Pi,
     Spine,
     Subst,
     Substitution,
@@ -20,10 +17,7 @@ from tt.kernel.terms import (
     Whnf,
     listed,
 )
-from tt.support.budget import Budget
-
-MAX_SIZE: Final = 3_000_000
-"""The most names, universes and binders in a term that is written out."""
+from tt.support.budget import MAX_SIZE, Budget, TooLarge
 
 
 def normalize(term: Term, budget: Budget, unfold: bool = True) -> Term:
@@ -60,10 +54,8 @@ def read_back(term: Term, head_form: Callable[[Term], Whnf]) -> Term:
 
 def _assemble(head: Term, stack: list[Term]) -> Term:
     """`head` with new parts, the leftmost of them on top of `stack`."""
-    if isinstance(head, Pi):
-        head = Pi(head.name, stack.pop(), stack.pop(), head.implicit)
-    elif isinstance(head, Lambda):
-        head = Lambda(head.name, stack.pop(), stack.pop(), head.implicit)
+    if isinstance(head, Abstraction):
+        head = head.with_parts(stack.pop(), stack.pop())
     elif isinstance(head, Let):
         head = Let(head.name, stack.pop(), stack.pop(), stack.pop())
     while stack:
@@ -84,4 +76,4 @@ def unwind(term: Term, budget: Budget) -> Whnf:
         elif isinstance(term, Subst):
             subst, term = compose(subst, term.subst), term.term
         else:
-            return Whnf(term, subst, args, True)
+            return Whnf(term if isinstance(term, Let) else known_head(term), subst, args, True)

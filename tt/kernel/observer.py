@@ -3,15 +3,9 @@
 An observer is set as `Budget.observer`. It is only ever told, so it cannot change a verdict.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from tt.kernel.context import Context
+from tt.kernel.frames import Frame
 from tt.kernel.terms import Spine, Substitution, Term, Whnf
-
-if TYPE_CHECKING:
-    from tt.kernel.context import Context
-    from tt.kernel.machine import Frame
 
 
 class Observer:

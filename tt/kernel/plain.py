@@ -5,11 +5,11 @@ with those for `let` and eliminators added. They share no work and recurse freel
 not call them: they are the definition that the tests hold the fast code to.
 """
 
+from tt.kernel.constants import Const
 from tt.kernel.terms import (
     ID,
     Abstraction,
     App,
-    Const,
     Dot,
     Lambda,
     Let,
@@ -19,6 +19,8 @@ from tt.kernel.terms import (
     Term,
     Universe,
     Var,
+    no_case,
+    unapplied,
 )
 
 
@@ -64,8 +66,10 @@ def subst(s: Substitution, e: Term) -> Term:
         # (f a)[σ] = f[σ] a[σ]
         case _, App(function, argument):
             return App(Subst(s, function), Subst(s, argument))
-    # A universe or a constant has no variables.
-    return e
+        # A universe or a constant has no variables.
+        case _, Universe() | Const():
+            return e
+    raise no_case(e)
 
 
 def norm(e: Term, weak: bool = False) -> Term:
@@ -89,7 +93,9 @@ def norm(e: Term, weak: bool = False) -> Term:
             if (reduct := _iota(head, argument)) is not None:
                 return norm(reduct, weak)
             return App(head, argument) if weak else App(norm(head), norm(argument))
-    return e
+        case Var() | Universe() | Const() | Abstraction():
+            return e
+    raise no_case(e)
 
 
 def equal(a: Term, b: Term) -> bool:
@@ -111,20 +117,17 @@ def equal(a: Term, b: Term) -> bool:
 
 def _iota(function: Term, subject: Term) -> Term | None:
     """ι: t_rect parameters P methods indices (c parameters fields) = the case for c."""
-    head, *arguments = _spine(function)
+    head, arguments = unapplied(function)
     if not isinstance(head, Const) or not head.rules or len(arguments) != head.rules.position():
         return None
-    constructor, *given = _spine(norm(subject, weak=True))
+    constructor, given = unapplied(norm(subject, weak=True))
     if not isinstance(constructor, Const) or constructor not in head.rules.cases:
         return None
     s: Substitution = ID
     for entry in [head, *arguments[: head.rules.leading], *given[head.rules.parameters :]]:
         s = Dot(entry, s)
-    return Subst(s, head.rules.cases[constructor])
-
-
-def _spine(e: Term) -> list[Term]:
-    return [*_spine(e.function), e.argument] if isinstance(e, App) else [e]
+    _, reduct = head.rules.cases[constructor]
+    return Subst(s, reduct)
 
 
 def _settle(s: Substitution) -> Substitution:

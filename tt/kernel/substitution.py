@@ -23,6 +23,14 @@ def close(s: Substitution, e: Term) -> Term:
     return Subst(s, e)
 
 
+def instantiate(body: Term, argument: Term, s: Substitution) -> Term:
+    """The `body` of a binder that is under `s`, with `argument` for its variable.
+
+    That is body[0 · (↑ ∘ s)][argument · id], which comes to body[argument · s].
+    """
+    return close(Dot(close(ID, argument), s), body)
+
+
 def is_shared(closure: Subst) -> bool:
     """Whether the whnf of `closure` can take work to find, so that the machine keeps it."""
     inner = closure.term

@@ -11,7 +11,7 @@ CUMULATIVITY: Final = "Cumulativity"
 TYPE_IN_TYPE: Final = "TypeInType"
 """Levels are ignored. This makes every type inhabited, and some terms reduce for ever."""
 
-ALL: Final = (ETA, CUMULATIVITY, TYPE_IN_TYPE)
+SWITCHES: Final = (ETA, CUMULATIVITY, TYPE_IN_TYPE)
 
 Switches = frozenset[str]
 NONE: Final[Switches] = frozenset()

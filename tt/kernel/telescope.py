@@ -1,19 +1,19 @@
-"""Takes binders off a term and puts them back on, with a new constant for each variable.
+"""Takes binders off a term and puts them back on, with a placeholder constant for each variable.
 
 That keeps every term closed, so that the rules of inductive types can be written with no shifts.
+A placeholder is in no signature, so a term that still holds one cannot be typed.
 """
 
-from functools import reduce
-
+from tt.kernel.constants import Const
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import substitute
 from tt.kernel.substitution import close
-from tt.kernel.terms import Abstraction, App, Const, Dot, Let, Pi, Term, Var
+from tt.kernel.terms import Abstraction, App, Dot, Let, Pi, Term, Universe, Var, no_case
 from tt.support.budget import Budget
 
 
 def open_products(type: Term, budget: Budget, most: int | None = None) -> tuple[list[Const], Term]:
-    """The variables xs and the type B for which `type` is `forall xs, B`, with all that it has."""
+    """The variables xs and the type B for which `type` is `forall xs, B`, with up to `most` xs."""
     variables: list[Const] = []
     while len(variables) != most and isinstance((form := whnf(type, budget)).head, Pi):
         variables.append(Const(form.head.name, close(form.subst, form.head.domain)))
@@ -21,19 +21,13 @@ def open_products(type: Term, budget: Budget, most: int | None = None) -> tuple[
     return variables, type
 
 
-def applied(function: Term, *arguments: Term) -> Term:
-    """`function arguments`."""
-    return reduce(App, arguments, function)
-
-
 def bind(binder: type[Abstraction], variables: list[Const], body: Term, budget: Budget) -> Term:
     """`forall variables, body` or `fun variables => body`."""
     levels = {variable: i for i, variable in enumerate(variables)}
     body = abstract(variables, body, budget)
     for i, variable in reversed(list(enumerate(variables))):
-        body = binder(
-            variable.name, _replace(substitute(variable.type, budget), levels, i, budget), body
-        )
+        domain = _replace(substitute(variable.type, budget), levels, i, budget)
+        body = binder(variable.name, domain, body)
     return body
 
 
@@ -45,17 +39,20 @@ def abstract(variables: list[Const], body: Term, budget: Budget) -> Term:
 
 def _replace(term: Term, levels: dict[Const, int], depth: int, budget: Budget) -> Term:
     """`term`, which is under `depth` binders, with an index for each constant in `levels`."""
-    budget.descend()
+
+    def inside(part: Term, binders: int = 0) -> Term:
+        with budget.deeper():
+            return _replace(part, levels, depth + binders, budget)
+
     match term:
         case Const() if term in levels:
-            term = Var(depth - 1 - levels[term])
-        case App(f, a):
-            term = App(_replace(f, levels, depth, budget), _replace(a, levels, depth, budget))
-        case Abstraction(x, domain, body):
-            domain = _replace(domain, levels, depth, budget)
-            term = type(term)(x, domain, _replace(body, levels, depth + 1, budget), term.implicit)
+            return Var(depth - 1 - levels[term])
+        case App(function, argument):
+            return App(inside(function), inside(argument))
+        case Abstraction(_, domain, body):
+            return term.with_parts(inside(domain), inside(body, 1))
         case Let(x, of, value, body):
-            of, value = _replace(of, levels, depth, budget), _replace(value, levels, depth, budget)
-            term = Let(x, of, value, _replace(body, levels, depth + 1, budget))
-    budget.ascend()
-    return term
+            return Let(x, inside(of), inside(value), inside(body, 1))
+        case Const() | Var() | Universe():
+            return term
+    raise no_case(term)

@@ -5,7 +5,8 @@
     σ ::= Shift n | Dot e σ
 
 Indices count from 0. We write e[σ] for `Subst(σ, e)`, ↑ⁿ for `Shift(n)` and e · σ for
-`Dot(e, σ)`. A term never changes its meaning; `Subst.value` is only a cache.
+`Dot(e, σ)`. A term never changes its meaning; `Subst.value` is only a cache. `Const` is in
+`constants.py`.
 
 `@final` and `@mypyc_attr` only help the compiler: to test a class, and to reuse a freed object.
 `COUNTS` is only for `tt compare`, and is raised by the nodes that reduction makes.
@@ -25,6 +26,13 @@ ANONYMOUS: Final = "_"
 _UNKNOWN: Final = 1 << 40  # the `free` of a closure: working it out would cost, so we assume any
 
 
+def _natural(n: int) -> int:
+    """`n`, if it can be an index, a level or a shift. So no term holds a negative one."""
+    if n < 0:
+        raise ValueError(f"{n} is negative")
+    return n
+
+
 class Term:
     """Every free index of a term is below `free`, so a term with `free == 0` is closed."""
 
@@ -42,52 +50,7 @@ class Var(Term):
     def __init__(self, index: int) -> None:
         COUNTS.terms += 1
         self.free = index + 1
-        self.index = index
-
-
-@final
-class Const(Term):
-    """A global. It is closed, so never shifted. One with a `definition` or `rules` computes.
-
-    Two constants are the same if they are one object, or one eliminator at two levels. The name
-    is for printing.
-    """
-
-    __slots__ = ("definition", "name", "rules", "type")
-
-    def __init__(
-        self, name: str, type: Term, definition: Subst | None = None, rules: Rules | None = None
-    ) -> None:
-        self.free = 0
-        self.name = name
-        self.type = type
-        self.definition = definition  # a closure, so that it is reduced once
-        self.rules = rules
-
-
-@final
-class Rules:
-    """How an eliminator computes: `t_rect leading indices (c parameters fields)`.
-
-    That reduces to `cases[c]`, whose free variables are, from the outermost: `t_rect`, the leading
-    arguments and the fields. In `type`, index 0 is the universe that the result may land in.
-    """
-
-    __slots__ = ("cases", "indices", "leading", "levels", "parameters", "type")
-
-    def __init__(
-        self, type: Term, leading: int, indices: int, parameters: int, cases: dict[Const, Term]
-    ) -> None:
-        self.type = type
-        self.leading = leading  # how many: for `t_rect`, the parameters, the motive and the methods
-        self.parameters = parameters
-        self.indices = indices
-        self.cases = cases
-        self.levels: dict[int, Const] = {}  # the eliminator at each level that has been asked for
-
-    def position(self) -> int:
-        """How many arguments come before the one that is taken apart."""
-        return self.leading + self.indices
+        self.index = _natural(index)
 
 
 @final
@@ -99,7 +62,7 @@ class Universe(Term):
 
     def __init__(self, level: int) -> None:
         self.free = 0
-        self.level = level
+        self.level = _natural(level)
 
 
 class Abstraction(Term):
@@ -114,6 +77,12 @@ class Abstraction(Term):
         self.name = name
         self.domain = domain
         self.body = body
+
+    def with_parts(self, domain: Term, body: Term) -> Abstraction:
+        """The same binder, with another domain and another body."""
+        if isinstance(self, Pi):
+            return Pi(self.name, domain, body, self.implicit)
+        return Lambda(self.name, domain, body, self.implicit)
 
 
 @final
@@ -174,6 +143,37 @@ class Subst(Term):
         self.value: Whnf | None = None  # set when the machine forces this closure
 
 
+class Opaque(Term):
+    """A leaf that has no type in the kernel. The machine stops at it, as it does at a variable.
+
+    The elaborator's metavariables are of this class.
+    """
+
+    __slots__ = ()
+
+
+def no_case(value: object) -> TypeError:
+    """What a traversal raises when it meets a class that it does not know."""
+    return TypeError(f"this traversal has no case for the class {type(value).__name__}")
+
+
+def applied(function: Term, *arguments: Term) -> Term:
+    """`function arguments`."""
+    for argument in arguments:
+        function = App(function, argument)
+    return function
+
+
+def unapplied(term: Term) -> tuple[Term, list[Term]]:
+    """The head of `term` and its arguments, in order. Nothing is reduced."""
+    arguments = []
+    while isinstance(term, App):
+        arguments.append(term.argument)
+        term = term.function
+    arguments.reverse()
+    return term, arguments
+
+
 class Substitution:
     """Gives a term for each index. σ : Γ → Δ takes terms in the context Δ to terms in Γ."""
 
@@ -189,7 +189,7 @@ class Shift(Substitution):
 
     def __init__(self, count: int) -> None:
         COUNTS.cells += 1
-        self.count = count
+        self.count = _natural(count)
 
 
 @final
@@ -217,7 +217,7 @@ class Dot(Substitution):
                 far_shift += rest.far_shift + middle.far_shift
         self.term = term
         self.rest = rest
-        self.shift = shift
+        self.shift = _natural(shift)
         self.far: Substitution = far
         self.span: int = span
         self.far_shift: int = far_shift
@@ -248,13 +248,20 @@ def listed(spine: Spine | None) -> list[Term]:
     return terms
 
 
+def same_length(xs: Spine | None, ys: Spine | None) -> bool:
+    """Whether two lists have the same number of terms."""
+    while xs is not None and ys is not None:
+        xs, ys = xs.rest, ys.rest
+    return xs is ys
+
+
 @final
 @mypyc_attr(free_list_len=1)
 class Whnf:
     """The weak head normal form `head[subst] args`.
 
-    The head is a `Var`, `Const`, `Universe`, `Pi` or `Lambda`; `subst` matters for the last two.
-    `unwind` and `iota` also use this class, for a term that may reduce further.
+    The head is a `Var`, `Const`, `Universe`, `Pi`, `Lambda` or `Opaque`; `subst` matters for the
+    last three. `unwind` and `iota` also use this class, for a term that may reduce further.
     """
 
     __slots__ = ("args", "head", "ready", "stuck", "subst", "unfolded")

@@ -1,13 +1,18 @@
 """Runs an LALR table over a list of tokens. Nesting costs no recursion."""
 
+from collections.abc import Callable
 from typing import Final, final
 
-from tt.dependent.syntax.build import Builder
-from tt.dependent.syntax.lexer import Token
 from tt.parsing.table import Table
+from tt.parsing.tokens import Token
 from tt.support.budget import Budget
 
 END: Final = "$END"
+
+Builder = Callable[..., object]
+"""Makes the value of a rule. It is given the offsets `start` and `end`, and then the children."""
+
+_PUNCTUATION: Final = object()  # the value of a token that no builder is given
 
 
 class Stuck(Exception):
@@ -34,13 +39,18 @@ class _Entry:
 
 @final
 class Automaton:
-    """A table, with a builder for each of its named rules."""
+    """A table, with a builder for each of its named rules. A rule with no name is its only child.
 
-    def __init__(self, table: Table, builders: dict[str, Builder]) -> None:
+    The children of a rule are the values of its nonterminals, and its tokens of the kinds `kept`.
+    """
+
+    def __init__(self, table: Table, builder_for: Callable[[str], Builder], kept: set[str]) -> None:
+        rules = table["rules"]
         self.actions = table["actions"]
-        self.symbols = [rule["symbol"] for rule in table["rules"]]
-        self.lengths = [rule["length"] for rule in table["rules"]]
-        self.builders = [builders[r["builder"]] if r["builder"] else None for r in table["rules"]]
+        self.symbols = [rule["symbol"] for rule in rules]
+        self.lengths = [rule["length"] for rule in rules]
+        self.builders = [builder_for(r["builder"]) if r["builder"] else None for r in rules]
+        self.kept = kept
         self.bottom = _Entry(None, 0, table["start"], None)
         self.accept = table["accept"]
 
@@ -52,7 +62,8 @@ class Automaton:
             reduced = self._reduce(top, token.kind, end, True)
             if reduced is None:
                 raise Stuck(index, self._expected(top))
-            top = _Entry(token, token.start, self.actions[reduced.state][token.kind], reduced)
+            value = token if token.kind in self.kept else _PUNCTUATION
+            top = _Entry(value, token.start, self.actions[reduced.state][token.kind], reduced)
             end = token.end
         reduced = self._reduce(top, END, end, True)
         if reduced is None:
@@ -68,15 +79,21 @@ class Automaton:
             if action >= 0:
                 break
             rule = ~action
-            values: list[object] = []
+            builder = self.builders[rule]
+            children: list[object] = []
+            value: object = None
             start = end
             for _ in range(self.lengths[rule]):
-                values.append(top.value)
+                if top.value is not _PUNCTUATION:
+                    value = top.value
+                    if builder is not None:
+                        children.append(value)
                 start, top = top.start, top.below
-            values.reverse()
-            builder, value = self.builders[rule], None
-            if build:
-                value = values[0] if builder is None else builder(values, start, end)
+            if build and builder is not None:
+                children.append(end)
+                children.append(start)
+                children.reverse()
+                value = builder(*children)
             top = _Entry(value, start, self.actions[top.state][self.symbols[rule]], top)
         return top
 
@@ -84,3 +101,14 @@ class Automaton:
         """The tokens that can come next. LALR merges states, so each candidate has to be tried."""
         kinds = [symbol for symbol in self.actions[top.state] if symbol.isupper()]
         return {kind for kind in kinds if self._reduce(top, kind, 0, False) is not None}
+
+
+def listed(start: int, end: int, *items: object) -> list[object]:
+    """The builder for the start of a list."""
+    return list(items)
+
+
+def more(start: int, end: int, items: list[object], item: object) -> list[object]:
+    """The builder for one more item of a list."""
+    items.append(item)
+    return items

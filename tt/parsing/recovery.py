@@ -1,12 +1,11 @@
 """Cuts tokens into commands, for any of the languages, so that one syntax error hides no other."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Final, TypeVar
 
-from tt.dependent.syntax.errors import Mistake
-from tt.dependent.syntax.lexer import Token
+from tt.parsing.tokens import Token, at
 from tt.support.budget import Budget
+from tt.support.source import Unparsed
 
 C = TypeVar("C")
 
@@ -17,41 +16,33 @@ MAX_TOKENS: Final = 4_000_000
 """The most tokens in one command."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Malformed:
-    """A command that does not parse, and the names that it was going to declare."""
-
-    mistake: Mistake
-    names: list[str]
-
-
 def parse_each(
     text: str,
     tokens: Iterable[Token],
     terminator: str,
     opens: Opens,
-    parse_one: Callable[[list[Token]], C | Malformed],
+    parse_one: Callable[[list[Token]], C | Unparsed],
     budget: Budget,
-) -> Iterator[C | Malformed]:
+) -> Iterator[C | Unparsed]:
     """What `parse_one` makes of each command. A command ends at a token of kind `terminator`."""
-    failed: Token | None = None  # the end of the command before, if that was malformed
+    failed: Token | None = None  # the end of the command before, if that did not parse
     for sentence in _sentences(tokens, terminator, budget):
         first = sentence[0]
         if len(sentence) > MAX_TOKENS:
             message = f"this command is too long: the limit is {MAX_TOKENS:,} tokens"
             hint = "split it up; nothing after it was checked"
-            yield Malformed(Mistake(first.start, first.end, message, hint), [])
+            yield Unparsed(at(first, message, hint))
             return
-        # In `fun x : A. x.` the mistaken period leaves `x.`, which is no second mistake.
+        # In `fun x : A. x.` the mistaken period leaves `x.`, which gets no error of its own.
         starts_anew = opens(sentence, 0) or first.kind == "OPEN_COMMENT"
         if failed is not None and on_one_line(text, failed, first) and not starts_anew:
             failed = sentence[-1]
             continue
         command = parse_one(sentence)
-        # What is not one command may be several, of which all but the last lack their end.
-        lines = _lines(text, sentence, opens) if isinstance(command, Malformed) else []
+        # A command that does not parse may be several, all but the last without their terminator.
+        lines = _lines(text, sentence, opens) if isinstance(command, Unparsed) else []
         for part in map(parse_one, lines) if len(lines) > 1 else [command]:
-            failed = sentence[-1] if isinstance(part, Malformed) else None
+            failed = sentence[-1] if isinstance(part, Unparsed) else None
             yield part
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import groupby
+from typing import Any
 
 from pygments.lexer import RegexLexer, bygroups, default, words
 from pygments.token import (
@@ -16,8 +17,11 @@ from pygments.token import (
     Whitespace,
 )
 
-from tt.dependent.syntax.lexer import COMMAND_WORDS, OPERATOR, RESERVED, name_pattern
-from tt.sigma.syntax import lexer as sigma
+from tt.dependent.language import TT
+from tt.dependent.syntax.lexer import OPERATOR
+from tt.parsing.language import Language
+from tt.parsing.tokens import name_pattern
+from tt.sigma.language import LS
 
 _WORD_END = r"(?![\w'])"
 _COMMENT = [
@@ -25,6 +29,22 @@ _COMMENT = [
     (r"\*\)", Comment.Multiline, "#pop"),
     (r"[^(*]+|[(*]", Comment.Multiline),
 ]
+
+
+def _command_rules(language: Language) -> list[Any]:
+    """The rules for the words that start a command, from the language's table of commands."""
+    rules: list[Any] = [(r"\s+", Whitespace), (r"\(\*", Comment.Multiline, "comment")]
+    for row in language.commands:
+        first = "|".join(row.words)
+        if row.declares:
+            roles = bygroups(Keyword.Namespace, Whitespace, Name.Function)
+            rules.append((rf"({first})(\s+)({name_pattern()})", roles, "command"))
+        second = "".join(rf"(?:\s+{word}{_WORD_END})?" for word in row.second_words)
+        rule = rf"(?:{first}){_WORD_END}{second}", Keyword.Namespace
+        rules.append(
+            rule if row.token == "FAIL" else (*rule, "command")
+        )  # a command follows `Fail`
+    return [*rules, default("command")]
 
 
 class TtLexer(RegexLexer):
@@ -35,26 +55,14 @@ class TtLexer(RegexLexer):
     filenames = ("*.tt",)
 
     tokens = {  # noqa: RUF012
-        "root": [
-            (r"\s+", Whitespace),
-            (r"\(\*", Comment.Multiline, "comment"),
-            (
-                rf"(Parameter|Axiom|Definition|Theorem|Lemma|Inductive)(\s+)({name_pattern()})",
-                bygroups(Keyword.Namespace, Whitespace, Name.Function),
-                "command",
-            ),
-            (rf"Fail{_WORD_END}", Keyword.Namespace),
-            (rf"(Require\s+Import|Print\s+Assumptions){_WORD_END}", Keyword.Namespace, "command"),
-            (words(COMMAND_WORDS, suffix=_WORD_END), Keyword.Namespace, "command"),
-            default("command"),
-        ],
+        "root": _command_rules(TT),
         "command": [
             (r"\s+", Whitespace),
             (r"\(\*", Comment.Multiline, "comment"),
             (r"\.", Punctuation, "#pop"),
-            (words(("fun", "forall", "let", "in", *RESERVED), suffix=_WORD_END), Keyword),
-            (r"[λΠ∀]", Keyword),
             (rf"Type{_WORD_END}", Keyword.Type),
+            (words(TT.keywords, suffix=_WORD_END), Keyword),
+            (r"[λΠ∀]", Keyword),
             (rf"\?{name_pattern()}", Name.Label),
             (r'"[^"\s]*"', String),
             (rf"{name_pattern()}(?:#[0-9]+)?", Name),
@@ -74,19 +82,13 @@ class SigmaLexer(RegexLexer):
     aliases = ("lambda-sigma",)
 
     tokens = {  # noqa: RUF012
-        "root": [
-            (r"\s+", Whitespace),
-            (r"\(\*", Comment.Multiline, "comment"),
-            (rf"Fail{_WORD_END}", Keyword.Namespace),
-            (words(sigma.COMMAND_WORDS, suffix=_WORD_END), Keyword.Namespace, "command"),
-            default("command"),
-        ],
+        "root": _command_rules(LS),
         "command": [
             (r"\s+", Whitespace),
             (r"\(\*", Comment.Multiline, "comment"),
             (r";", Punctuation, "#pop"),
             (r"[λΛ∀\\]|/\\", Keyword),
-            (words(sigma.KEYWORDS, suffix=_WORD_END), Keyword),
+            (words(LS.keywords, suffix=_WORD_END), Keyword),
             (rf"\??{name_pattern()}", Name),
             (r"[0-9]+", Number.Integer),
             (r"[()\[\]{},]", Punctuation),

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from tt.dependent.printing.layout import cells
 from tt.render.handout import WIDTH, Line, Part, Run, painted
 from tt.render.safety import harmless
 from tt.render.tex import escape
@@ -13,6 +12,7 @@ from tt.render.text import cuts, wrapped
 from tt.render.words import FOLDS, abridged, remarks
 from tt.results import Derivation, Derived, Diagnostic, Goal, Result, Step, Traced
 from tt.support.source import text_beside
+from tt.support.style import cells
 
 WORK_SIZE = 60
 

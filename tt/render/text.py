@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import assert_never
 
-from tt.dependent.printing.layout import cells
 from tt.render.answers import Paint
 from tt.render.safety import harmless
 from tt.render.words import FOLDS, abridged, remarks, stack_of, stages
@@ -22,6 +21,7 @@ from tt.results import (
     Traced,
     Transition,
 )
+from tt.support.style import cells
 
 _NARROWEST = 6  # a column is never made narrower than this
 

@@ -1,10 +1,11 @@
 """Runs one `.ls` command: desugars it, asks the calculus, and makes results of the answer."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import cast
 
-from tt.parsing.recovery import Malformed
+from typing_extensions import override
+
+from tt.parsing.language import help_text
 from tt.parsing.spelling import quote
 from tt.results import (
     Configured,
@@ -29,64 +30,47 @@ from tt.sigma.rules import Calculus
 from tt.sigma.settings import DEFAULT_STEPS, DEFAULT_TRACE_STEPS, SETTINGS, STRATEGIES, Settings
 from tt.sigma.syntax import claims
 from tt.sigma.syntax.desugar import Desugarer
-from tt.sigma.syntax.misread import Misread
+from tt.sigma.syntax.lexer import COMMANDS
 from tt.sigma.syntax.parser import Phrase, parse
+from tt.sigma.syntax.phrase_errors import PhraseError
 from tt.sigma.syntax.printer import Printer
 from tt.sigma.syntax.scope import EMPTY
 from tt.sigma.systems import NAMED_SHIFT, SYSTEMS, UNTYPED
 from tt.sigma.terms import Expr, Subst, TyCons
 from tt.sigma.typed.decide import CHECKERS, decide
-from tt.sigma.typed.proof import Refusal
+from tt.sigma.typed.proof import NotDerivable
 from tt.support.budget import Budget, OutOfSteps
 from tt.support.limits import Watchdog
-from tt.support.source import Source, text_beside
+from tt.support.runner import NoVerdict, Runner
+from tt.support.source import Source, Unparsed
 from tt.support.style import Style
 
 
-@dataclass
-class _Undecided(Exception):
-    """A check ran out of steps. That is no refusal, so `Fail` does not take it for one."""
-
-    diagnostic: Diagnostic
-
-
-class SigmaRunner:
-    """Runs the commands of one source. A command changes the settings last, or not at all."""
+class SigmaRunner(Runner[Phrase]):
+    """Runs the commands of one `.ls` source."""
 
     def __init__(
         self, source: Source, settings: Settings, style: Style, watchdog: Watchdog
     ) -> None:
-        self.source = source
+        super().__init__(source, style, watchdog)
         self.settings = settings
-        self.style = style
-        self.watchdog = watchdog
-        self.budget = Budget(watchdog.poll)
 
-    def commands(self, text: str) -> Iterator[Phrase | Malformed]:
-        """The commands of `text`, whose offsets are those of the source."""
+    @override
+    def commands(self, text: str) -> Iterator[Phrase | Unparsed]:
         return parse(text, lambda: self.settings.system, self.budget)
 
-    def give_up(self, command: Phrase | Malformed) -> None:
-        """No command declares anything, so a failure leaves nothing to note."""
-
-    def free_memory(self) -> None:
-        """Nothing is cached from one command to the next."""
-
+    @override
     def run(self, command: Phrase) -> list[Result]:
-        """What comes of `command`."""
-        try:
-            return self.watchdog.with_any_stack(lambda: self._attempt(command.parts[0]))
-        except _Undecided as undecided:
-            return [undecided.diagnostic]
+        return self.watchdog.with_any_stack(lambda: self._attempt(command.parts[0]))
 
     def _attempt(self, command: Phrase) -> list[Result]:
         try:
             return self._run(command)
-        except Misread as misread:
-            return [self.source.diagnose(misread.mistake)]
+        except PhraseError as error:
+            return [self.source.diagnose(error)]
 
     def _run(self, command: Phrase) -> list[Result]:
-        here, settings = self._locate(command), self.settings
+        here, settings = self.locate(command), self.settings
         match command:
             case Phrase("system", [name]):
                 settings.system = SYSTEMS[_one_of(name, "system", list(SYSTEMS))]
@@ -104,13 +88,13 @@ class SigmaRunner:
                 return [self._step(command, number)]
             case Phrase("fail", [inner]):
                 trial = SigmaRunner(self.source, settings.copy(), self.style, self.watchdog)
-                *shown, last = trial._attempt(inner)
-                if not isinstance(last, Diagnostic):
-                    return [Diagnostic(self._locate(inner), "this was to fail, but it is accepted")]
-                return [*shown, Refused(here, last)]
+                results = trial._attempt(inner)
+                verdict = self.expect_failure(command, inner, results)
+                # A trace that ends in the error is still shown.
+                return [*results[:-1], verdict] if isinstance(verdict, Refused) else [verdict]
             case Phrase(_, [Phrase(text="Undo")]):
                 if len(settings.history) < 2:
-                    raise Misread(command, "there is no `Step` to undo")
+                    raise PhraseError(command, "there is no `Step` to undo")
                 listing = marks.redexes(
                     here, settings.history[-2], self._calculus(), self._printer()
                 )
@@ -119,25 +103,25 @@ class SigmaRunner:
             case Phrase(_, [Phrase(text="Rules")]):
                 return [Help(here, "\n".join(rule.text for rule in self._calculus().all()))]
             case Phrase(_, [Phrase(text="Help")]):
-                return [Help(here, text_beside(__file__, "help.txt"))]
+                return [Help(here, help_text(COMMANDS, __file__))]
             case Phrase(_, [Phrase(text="Quit")]):
                 return [Quit(here)]
         raise ValueError(f"the grammar has a command that is not run here: {command.kind}")
 
     def _compute(self, command: Phrase, word: str, phrase: Phrase) -> Result:
         settings = self.settings
-        here, printer = self._locate(command), self._printer()
+        here, printer = self.locate(command), self._printer()
         reader = Desugarer(settings.system, True, self.budget)
         e = reader.subst(phrase, EMPTY)[0] if word == "Length" else _expression(reader, phrase)
         if word == "Binders" and settings.system.has_names:
-            raise Misread(command, "this system has names, and no indices")
+            raise PhraseError(command, "this system has names, and no indices")
         try:
             if word == "Length":
                 return Measured(here, *length(cast(Subst, e)))
             if word == "Binders":
                 return marks.binders(here, e, printer)
         except NoLength as error:
-            raise Misread(reader.origins[error.meta], "a metavariable has no length") from None
+            raise PhraseError(reader.origins[error.meta], "a metavariable has no length") from None
         if word == "Redexes":
             listing = marks.redexes(here, e, self._calculus(), printer)
             settings.history = [e]
@@ -153,7 +137,7 @@ class SigmaRunner:
             sorts = ("term", "type") if isinstance(error.cons, TyCons) else ("type", "term")
             message = "an index that is a {} is given a {} here".format(*sorts)
             hint = "if the whole is a type, write `:: Ty` after it"
-            raise Misread(reader.origins.get(error.cons, phrase), message, hint) from None
+            raise PhraseError(reader.origins.get(error.cons, phrase), message, hint) from None
         return Reduced(here, printer.show(value), printer.show(e) if reader.used_sugar else None)
 
     def _trace(self, command: Phrase, name: Phrase, phrase: Phrase) -> list[Result]:
@@ -164,7 +148,7 @@ class SigmaRunner:
             system.has_names if strategy == "weak" else system != UNTYPED
         ):
             message = f"System {system.name} has no strategy {quote(strategy)}"
-            raise Misread(name, message, "try `System untyped;`")
+            raise PhraseError(name, message, "try `System untyped;`")
         reader = Desugarer(system, strategy not in ("whnf", "machine"), self.budget)
         e = _expression(reader, phrase) if rewrites_anything else reader.term(phrase, EMPTY)
         limit = self.settings.steps or DEFAULT_TRACE_STEPS
@@ -172,47 +156,47 @@ class SigmaRunner:
         steps, value = reducer.trace(strategy, e, printer)
         if value is None:
             stopped = self._out_of_steps(phrase, limit, strategy != "sigma")
-            return [Traced(self._locate(command), steps, None), stopped]
-        return [Traced(self._locate(command), steps, printer.show(value))]
+            return [Traced(self.locate(command), steps, None), stopped]
+        return [Traced(self.locate(command), steps, printer.show(value))]
 
     def _step(self, command: Phrase, number: list[Phrase]) -> Result:
         settings = self.settings
         if not settings.history:
-            raise Misread(command, "there is no term to rewrite", "start with `Redexes a;`")
+            raise PhraseError(command, "there is no term to rewrite", "start with `Redexes a;`")
         e, calculus = settings.history[-1], self._calculus()
         redexes = list(marks.all_redexes(e, calculus, self.budget))
         n = int(number[0].text) if number else 1
         if not 1 <= n <= len(redexes):
             choice = f"choose from 1 to {len(redexes)}" if redexes else "the term is in normal form"
-            raise Misread(number[0] if number else command, f"there is no redex {n}", choice)
+            raise PhraseError(number[0] if number else command, f"there is no redex {n}", choice)
         e = contract(e, redexes[n - 1])
         rule = redexes[n - 1].rule
-        listing = marks.redexes(self._locate(command), e, calculus, self._printer(), rule)
+        listing = marks.redexes(self.locate(command), e, calculus, self._printer(), rule)
         settings.history.append(e)
         return listing
 
     def _ask(self, command: Phrase, word: str, phrase: Phrase) -> Result:
-        here, system = self._locate(command), self.settings.system
+        here, system = self.locate(command), self.settings.system
         reader = Desugarer(system, False, self.budget)
         asked = claims.judgement(reader, phrase)
         if word == "Equal" and asked.relation not in ("∼", "↔"):
-            raise Misread(phrase, "`Equal` compares two sides", "write `Equal E ⊢ a ∼ b : A;`")
+            raise PhraseError(phrase, "`Equal` compares two sides", "write `Equal E ⊢ a ∼ b : A;`")
 
         def locate(candidates: list[Expr | Env]) -> Location:
             typed = (reader.origins[e] for e in candidates if e in reader.origins)
-            return self._locate(next(typed, phrase))
+            return self.locate(next(typed, phrase))
 
         # A low limit is meant for reductions, which need not end. Checking always does.
         limit = max(self.settings.steps or 0, DEFAULT_STEPS)
         checker = CHECKERS[system.name](Budget(self.budget.poll, limit), word == "Explain")
         try:
             verdict = decide(checker, asked)
-        except Refusal as refusal:
+        except NotDerivable as refusal:
             return verdicts.refused(refusal, locate, reader.used_sugar, self.budget)
         except OutOfSteps:
             message = f"stopped at the step limit of {limit:,}, with no verdict"
-            raise _Undecided(
-                Diagnostic(self._locate(phrase), message, hint=_HOW_TO_RAISE)
+            raise NoVerdict(
+                [Diagnostic(self.locate(phrase), message, hint=_HOW_TO_RAISE)]
             ) from None
         if word == "Explain":
             return Derived(here, verdicts.derivation(checker, Printer(None, self.budget)))
@@ -228,7 +212,7 @@ class SigmaRunner:
     def _out_of_steps(self, phrase: Phrase, limit: int, may_be_endless: bool) -> Diagnostic:
         message = f"stopped at the step limit of {limit:,}"
         message += "; this term may have no normal form" if may_be_endless else ""
-        return Diagnostic(self._locate(phrase), message, hint=_HOW_TO_RAISE)
+        return Diagnostic(self.locate(phrase), message, hint=_HOW_TO_RAISE)
 
     def _calculus(self) -> Calculus:
         switches = self.settings.switches
@@ -236,9 +220,6 @@ class SigmaRunner:
 
     def _printer(self) -> Printer:
         return Printer(self.style.result_size, self.budget)
-
-    def _locate(self, phrase: Phrase) -> Location:
-        return self.source.locate(phrase.start, phrase.end)
 
 
 _HOW_TO_RAISE = "`Set Steps N;` or the option `--steps N` changes the limit"
@@ -255,11 +236,11 @@ def _set(settings: Settings, on: bool, name: Phrase, number: list[Phrase]) -> st
     setting = _one_of(name, "setting", list(SETTINGS))
     if setting == "Steps" and on:
         if not number or int(number[0].text) == 0:
-            raise Misread(name, "`Steps` needs a number above 0", "write `Set Steps 1000;`")
+            raise PhraseError(name, "`Steps` needs a number above 0", "write `Set Steps 1000;`")
         settings.steps = int(number[0].text)
         return f"The step limit is {settings.steps:,}."
     if number:
-        raise Misread(number[0], "only `Set Steps` takes a number")
+        raise PhraseError(number[0], "only `Set Steps` takes a number")
     if setting == "Steps":
         settings.steps = None
         return f"The step limit is {DEFAULT_STEPS:,}, and {DEFAULT_TRACE_STEPS:,} for a trace."
@@ -275,5 +256,5 @@ def _one_of(name: Phrase, noun: str, choices: list[str]) -> str:
     if name.text not in choices:
         hint = f"choose among {', '.join(choices)}"
         hint += " (→n is normal, and →wn is weak)" if noun == "strategy" else ""
-        raise Misread(name, f"unknown {noun} {quote(name.text)}", hint)
+        raise PhraseError(name, f"unknown {noun} {quote(name.text)}", hint)
     return name.text

@@ -8,11 +8,9 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeVar, cast
 
-from tt.kernel.errors import TooLarge
-from tt.kernel.normalize import MAX_SIZE
 from tt.sigma import terms as t
 from tt.sigma.terms import Expr, Subst
-from tt.support.budget import Budget
+from tt.support.budget import MAX_SIZE, Budget, TooLarge
 
 E = TypeVar("E", bound=Expr)
 

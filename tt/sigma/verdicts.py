@@ -5,7 +5,6 @@ from contextlib import suppress
 from functools import cache
 from typing import Final
 
-from tt.kernel.errors import TooLarge
 from tt.results import Derivation, Diagnostic, Judged, Location
 from tt.sigma.binding import length
 from tt.sigma.judgements import Env, Judgement, entries
@@ -13,8 +12,8 @@ from tt.sigma.normal import sigma
 from tt.sigma.syntax.naming import with_names
 from tt.sigma.syntax.printer import Printer
 from tt.sigma.terms import Clos, Comp, Expr, Subst, Term, TyClos, TyCons, Type, TypedCons
-from tt.sigma.typed.proof import Proof, Prover, Refusal
-from tt.support.budget import Budget
+from tt.sigma.typed.proof import NotDerivable, Proof, Prover
+from tt.support.budget import Budget, TooLarge
 from tt.support.folding import fold
 
 MAX_NODES: Final = 2_000
@@ -82,7 +81,7 @@ def _conclusion(proof: Proof) -> Judgement:
 
 
 def refused(
-    refusal: Refusal,
+    refusal: NotDerivable,
     locate: Callable[[list[Expr | Env]], Location],
     used_names: bool,
     budget: Budget,
@@ -98,7 +97,7 @@ def refused(
     return Diagnostic(location, message, expected=expected, found=found, notes=tuple(notes))
 
 
-def _notes(refusal: Refusal, printer: Printer) -> list[str]:
+def _notes(refusal: NotDerivable, printer: Printer) -> list[str]:
     goals, instead, notes = refusal.goals, refusal.instead, []
     if refusal.premise is not None:
         notes.append(f"{goals[-1].rule} needs the premise `{printer.judgement(refusal.premise)}`")

@@ -15,6 +15,26 @@ MAX_DEPTH = 1_200_000
 MAX_OBJECTS = 30_000_000
 """How many objects a run may hold at once, at about 100 bytes each."""
 
+# The step limits of `.tt`. An ordinary check has none: only the user's timeout or Ctrl-C ends it.
+
+COSMETIC_STEPS = 200_000
+"""For work that only makes a term or a message read better, and is simply dropped if it is long."""
+
+DIAGNOSIS_STEPS = 3_000_000
+"""For finding out more about a command whose verdict is settled, such as why it was refused."""
+
+SHOWN_CHECK_STEPS = 5_000_000
+"""For the check behind `Explain`, `Trace` and `Stages`."""
+
+TRACE_STEPS = 1_000_000
+"""For a reduction that is watched."""
+
+RECHECK_STEPS = 10_000_000
+"""For `Print Assumptions` to check a declaration with one switch fewer."""
+
+UNPROVEN_STEPS = 30_000_000
+"""For the elaborator, while a term may be ill-typed, and so may reduce for ever."""
+
 _SAMPLE_SECONDS = 0.1
 SHALLOW = 400  # so many levels of compiled code are safe on any thread
 _MAX_ROOM = 4 * MAX_DEPTH  # an elaborated term is deeper than what was written

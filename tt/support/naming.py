@@ -8,11 +8,11 @@ from typing import final
 class Variable:
     """A variable or a constant in a list of words, by the positions at which it stands."""
 
-    __slots__ = ("binder", "end", "marks", "name", "start", "uses")
+    __slots__ = ("binder", "end", "implicits", "name", "start", "uses")
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.marks: tuple[bool, ...] = ()  # which of its arguments are implicit
+        self.implicits: tuple[bool, ...] = ()  # which of its arguments are implicit
         self.binder = 0  # where it is bound
         self.start = 0  # its scope is from `start` up to `end`
         self.end = 0

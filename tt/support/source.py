@@ -5,9 +5,8 @@ import os
 import re
 from bisect import bisect_right
 from contextlib import suppress
-from typing import IO
+from typing import IO, NamedTuple
 
-from tt.dependent.syntax.errors import Mistake
 from tt.results import Diagnostic, Location
 
 MAX_BYTES = 100_000_000
@@ -26,6 +25,24 @@ class UnreadableInput(OSError):
     """A file cannot be opened, or does not hold text."""
 
 
+class SourceError(Exception):
+    """The text from offset `start` up to `end` is wrong. `hint` says what to do about it."""
+
+    def __init__(self, start: int, end: int, message: str, hint: str | None = None) -> None:
+        super().__init__(message)
+        self.start = start
+        self.end = end
+        self.message = message
+        self.hint = hint
+
+
+class Unparsed(NamedTuple):
+    """A command that has a syntax error, and the names that it was going to declare."""
+
+    error: SourceError
+    names: tuple[str, ...] = ()
+
+
 class Source:
     """A named text with `\\n` for its line ends. It may be a part of the input, from `line` on."""
 
@@ -39,32 +56,30 @@ class Source:
 
     def locate(self, start: int, end: int) -> Location:
         """Where the text from offset `start` up to `end` is."""
-        return Location(self.name, *self._position(start), *self._position(end))
+        starts, before = self._starts, self._first_line - 1
+        first, last = bisect_right(starts, start), bisect_right(starts, end)
+        column, end_column = start - starts[first - 1] + 1, end - starts[last - 1] + 1
+        return Location(self.name, before + first, column, before + last, end_column)
 
     def folder(self) -> str:
         """The folder of the file, which is empty for the current one."""
         return os.path.dirname(self.name)
 
     def offsets(self, location: Location) -> tuple[int, int]:
-        """What `locate` was given."""
+        """The offsets of the start and the end of `location`: the inverse of `locate`."""
         _, line, column, end_line, end_column = location
         starts, first = self._starts, self._first_line
         return starts[line - first] + column - 1, starts[end_line - first] + end_column - 1
 
-    def diagnose(self, mistake: Mistake) -> Diagnostic:
-        """The error for a mistake in this text."""
-        start, end, message, hint = mistake
-        return Diagnostic(self.locate(start, end), message, hint=hint)
+    def diagnose(self, error: SourceError) -> Diagnostic:
+        """The diagnostic for an error in this text."""
+        return Diagnostic(self.locate(error.start, error.end), error.message, hint=error.hint)
 
     def line(self, number: int) -> str:
         """The text of a line, without its end."""
         start = self._starts[number - self._first_line]
         end = self.text.find("\n", start)
         return self.text[start:] if end < 0 else self.text[start:end]
-
-    def _position(self, offset: int) -> tuple[int, int]:
-        index = bisect_right(self._starts, offset) - 1
-        return self._first_line + index, offset - self._starts[index] + 1
 
 
 def read_file(path: str | os.PathLike[str]) -> Source:

@@ -1,6 +1,9 @@
-"""What a front end tells the session about the room that it has."""
+"""The room that a front end has for terms, and the room that a text takes."""
 
 from typing import NamedTuple
+
+ELLIPSIS = "…"
+"""Stands for a part of a term that is left out. No name or operator can have it."""
 
 RESULT_MARGIN = len("    = ")
 
@@ -23,3 +26,12 @@ def for_page(width: int, result_size: int, message_size: int, work_size: int) ->
     """The style for `width` columns, less those that the labels of results and errors take."""
     result_width, message_width = width - RESULT_MARGIN, width - len("  expected type: ")
     return Style(result_width, result_size, message_width, message_size, work_size)
+
+
+def cells(text: str) -> int:
+    """How many columns of a terminal `text` takes."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth
+
+    return max(0, wcswidth(text))

@@ -1,4 +1,1 @@
-"""The commands of `.tt`: all that stands between the parser, the kernel and the results.
-
-Start at `runner.py`. docs/architecture.md says what each file is for.
-"""
+"""Runs the commands of `.tt`. `runner.py` picks a function for each, and `task.py` serves them all."""

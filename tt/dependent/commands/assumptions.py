@@ -1,21 +1,22 @@
 """Finds the axioms and the switches that a declaration rests on."""
 
 from contextlib import suppress
+from typing import assert_never
 
-from tt.dependent.environment import Declaration, Environment
-from tt.dependent.syntax.notation import as_declared
-from tt.kernel.context import Context
+from tt.kernel.constants import Const
 from tt.kernel.errors import BadInductive, IllTyped
-from tt.kernel.switches import ALL, Switches
-from tt.kernel.terms import Abstraction, App, Const, Let, Subst, Term
+from tt.kernel.inductive import Inductive
+from tt.kernel.normalize import substitute
+from tt.kernel.signature import Axiom, Certificate, Declaration, Definition, Signature
+from tt.kernel.switches import SWITCHES, Switches
+from tt.kernel.terms import Abstraction, App, Let, Shift, Subst, Term, Universe, Var, no_case
 from tt.support.budget import Budget, OutOfSteps
+from tt.support.limits import RECHECK_STEPS
 
-_STEPS = 10_000_000  # a switch is taken to be needed if a check without it takes more
 
-
-def foundations(constant: Const, environment: Environment, budget: Budget) -> list[Declaration]:
-    """The declaration of `constant` and all those that it depends on, oldest first."""
-    found: set[Declaration] = set()
+def foundations(constant: Const, signature: Signature, budget: Budget) -> set[Certificate]:
+    """The certificate of `constant`, and those of all the constants that it depends on."""
+    found: set[Certificate] = set()
     seen: set[Term] = set()
     todo: list[Term] = [constant]
     while todo:
@@ -26,24 +27,48 @@ def foundations(constant: Const, environment: Environment, budget: Budget) -> li
         seen.add(term)
         match term:
             case Const():
-                declaration = environment.declarations[as_declared(term)]
-                todo += [] if declaration in found else declaration.terms
-                found.add(declaration)
+                certificate = signature.certificate_of(term)
+                todo += [] if certificate in found else _terms(certificate.declaration)
+                found.add(certificate)
             case App(a, b) | Abstraction(_, a, b):
                 todo += [a, b]
             case Let(_, type, value, body):
                 todo += [type, value, body]
-            case Subst(_, inner):  # in a checked term, the substitution is a shift
+            case Subst(Shift(), inner):
                 todo.append(inner)
-    return sorted(found, key=lambda declaration: environment.ages[declaration.constants[0]])
+            case Subst():
+                todo.append(substitute(term, budget))
+            case Var() | Universe():
+                pass
+            case _:
+                raise no_case(term)
+    return found
 
 
-def needed_switches(declaration: Declaration, budget: Budget) -> Switches:
-    """The switches without which the kernel refuses `declaration`, dropping the strongest first."""
-    needed = declaration.switches
-    for switch in reversed(ALL):
+def _terms(declaration: Declaration) -> list[Term]:
+    match declaration:
+        case Axiom(_, type):
+            return [type]
+        case Definition(_, body, stated):
+            return [body] if stated is None else [body, stated]
+        case Inductive(_, arity, _, constructors):
+            return [arity, *(type for _, type in constructors)]
+        case _:
+            assert_never(declaration)
+
+
+def needed_switches(certificate: Certificate, signature: Signature, budget: Budget) -> Switches:
+    """The switches without which the kernel refuses a declaration. The strongest is dropped first.
+
+    A switch is also taken to be needed if the check without it takes too long.
+    """
+    needed = certificate.switches
+    for switch in reversed(SWITCHES):
         if switch in needed:
+            fewer = needed - {switch}
             with suppress(IllTyped, BadInductive, OutOfSteps):
-                declaration.recheck(Context(budget.portion(_STEPS), needed - {switch}))
-                needed -= {switch}
+                Certificate(
+                    certificate.declaration, signature, fewer, budget.separate(RECHECK_STEPS)
+                )
+                needed = fewer
     return needed

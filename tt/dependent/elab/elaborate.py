@@ -1,4 +1,4 @@
-"""The typing rules once more, in two directions, giving the term that the kernel is to check.
+"""Bidirectional typing of surface syntax, which gives the term that the kernel is to check.
 
     infer   Γ ⊢ e ⇒ A    the type comes out of the term
     check   Γ ⊢ e ⇐ A    the type is known, and tells a `fun` the types of its binders
@@ -8,319 +8,310 @@ Where the kernel tests that two types are equal, these rules unify them.
 
 from typing import final
 
-from tt.dependent.elab.demand import Demand
-from tt.dependent.elab.holes import (
-    TERM,
-    UNKNOWN,
-    Hole,
-    Holes,
-    Origin,
-    Site,
-    blocker,
-    force,
-    is_universe,
-    uncover,
-)
+from tt.dependent.elab.constraint import Constraint
+from tt.dependent.elab.errors import TypingError
 from tt.dependent.elab.levels import Levels
-from tt.dependent.elab.unify import Unifier
-from tt.dependent.syntax.notation import Marks, Notation, trimmed
-from tt.dependent.syntax.sketch import Ascription, Blank, Explicit, ascribed
+from tt.dependent.elab.metas import FAILED, Meta, Metas, Origin, is_universe
+from tt.dependent.elab.reduce import blocker, force, uncover
+from tt.dependent.elab.solver import Solver
+from tt.dependent.syntax import surface, tree
+from tt.dependent.syntax.notation import Implicits, Notation, ascribed, trimmed
+from tt.dependent.syntax.surface import Node
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
-from tt.kernel.errors import Fault, NotAFunction, NotAType
-from tt.kernel.substitution import close, lift, shift
+from tt.kernel.errors import NotAFunction, NotAType
+from tt.kernel.substitution import close, instantiate, lift, shift
 from tt.kernel.terms import (
     ANONYMOUS,
     ID,
     App,
-    Const,
     Dot,
     Lambda,
     Let,
     Pi,
-    Shift,
     Subst,
     Substitution,
     Term,
     Universe,
     Var,
+    no_case,
 )
+from tt.support.limits import DIAGNOSIS_STEPS
 
 
 @final
 class Elaborator:
-    """Elaborates the terms of one command. The constants in `failed` stand for failed names."""
+    """Elaborates the expressions of one command."""
 
-    def __init__(
-        self, empty: Context, notation: Notation, ages: dict[Const, int], failed: list[Const]
-    ) -> None:
+    def __init__(self, empty: Context, notation: Notation, ages: dict[Const, int]) -> None:
         self.notation = notation
-        self.failed = failed
-        self.holes = Holes(empty)
-        self.levels = Levels(self.holes)
-        self.unifier = Unifier(self.holes, self.levels, ages)
-        self.written: list[Hole] = []  # for each `_` and `?name`
-        self.misnamed: list[tuple[Lambda, Pi]] = []  # `fun x` where `{A}` was due
-        self.scopes: dict[Term, Context] = {}  # under each binder, for an editor to show
-        self.parameters = 0  # in a constructor: how many follow the family, the first variable
+        self.metas = Metas(empty)
+        self.levels = Levels(self.metas)
+        self.solver = Solver(self.metas, self.levels, ages)
+        self.holes: list[Meta] = []  # the metavariable for each `_` and `?name`
+        self.has_failed_name = False
+        self.parameters = 0  # in a constructor: how many parameters its family has
+        # These two are only for messages and editors: each `fun x` that binds an implicit argument
+        # of another name, and the context under each binder.
+        self.misnamed: list[tuple[str, str]] = []
+        self.scopes: list[tuple[tree.Name, Context]] = []
 
-    def infer(self, context: Context, term: Term, site: Site) -> tuple[Term, Term]:
-        """`term` completed, and its type."""
-        context.budget.descend()
-        observer = self.holes.observer
-        if observer is not None:
-            observer.elaborate(context, term, None)
-        result = self._infer(context, term, site)
-        if observer is not None:
-            observer.elaborated(result[1])
-        context.budget.ascend()
-        return result
+    def infer(self, context: Context, node: Node) -> tuple[Term, Term]:
+        """The term for `node`, and its type."""
+        with context.budget.deeper():
+            observer = self.metas.observer
+            if observer is not None:
+                observer.elaborate(context, node, None)
+            result = self._infer(context, node)
+            if observer is not None:
+                observer.elaborated(result[1])
+            return result
 
-    def check(self, context: Context, term: Term, expected: Term, site: Site) -> Term:
-        """`term` completed so as to have the type `expected`."""
-        context.budget.descend()
-        observer = self.holes.observer
-        if observer is not None:
-            observer.elaborate(context, term, expected)
-        result = self._check(context, term, expected, site)
-        if observer is not None:
-            observer.elaborated(expected)
-        context.budget.ascend()
-        return result
+    def check(self, context: Context, node: Node, expected: Term) -> Term:
+        """The term for `node` that has the type `expected`."""
+        with context.budget.deeper():
+            observer = self.metas.observer
+            if observer is not None:
+                observer.elaborate(context, node, expected)
+            result = self._check(context, node, expected)
+            if observer is not None:
+                observer.elaborated(expected)
+            return result
 
-    def type(self, context: Context, term: Term, site: Site) -> tuple[Term, Term]:
-        """`term` completed as a type, and its universe."""
-        type, found = self.infer(context, term, site)
+    def type(self, context: Context, node: Node) -> tuple[Term, Term]:
+        """The type for `node`, and the universe that it is in."""
+        type, found = self.infer(context, node)
         form = force(context, found)
         if is_universe(form.head):
             return type, form.head
-        hole = blocker(context, form)
-        if hole is None:
-            raise NotAType(Fault(context, type, found, site.parent, site.child))
-        universe = self.holes.fresh_universe(hole.origin)
-        self.unifier.require(Demand(context, type, found, universe, site), True)
+        meta = blocker(context, form)
+        if meta is None:
+            raise TypingError(node, NotAType(context, type, found, None))
+        universe = self.metas.fresh_universe(meta.origin)
+        self.solver.require(Constraint(context, node, type, found, universe), True)
         return type, universe
 
-    def definiens(self, context: Context, term: Term, site: Site) -> tuple[Term, Term]:
-        """As `infer`, but `fun x => (e : B)` gives just `fun x => e`, beside its type."""
-        if isinstance(term, Ascription):
-            type, _ = self.type(context, term.type, Site(term, 0))
-            return self.check(context, term.term, type, Site(term, 1)), type
-        if isinstance(term, Lambda):
-            return self._function(context, term, True)
-        return self.infer(context, term, site)
+    def definiens(self, context: Context, node: Node) -> tuple[Term, Term]:
+        """`infer` for what follows a `:=`. Of `fun x => (e : B)` it keeps just `fun x => e`."""
+        if isinstance(node, surface.Ascription):
+            type, _ = self.type(context, node.type)
+            return self.check(context, node.term, type), type
+        if isinstance(node, surface.Lambda):
+            with context.budget.deeper():
+                return self._function(context, node, True)
+        return self.infer(context, node)
 
-    def _infer(self, context: Context, term: Term, site: Site) -> tuple[Term, Term]:
-        if isinstance(term, Universe):
-            return term, Universe(term.level + 1)
+    def _infer(self, context: Context, node: Node) -> tuple[Term, Term]:
+        if isinstance(node, (surface.App, surface.Var, surface.Const, surface.Failed)):
+            return self._application(context, node)
+
+        if isinstance(node, surface.Universe):
+            return Universe(node.level), Universe(node.level + 1)
 
         # Γ ⊢ A ⇒ Type i    Γ, x : A ⊢ B ⇒ Type j
         # ───────────────────────────────────────
         # Γ ⊢ forall x : A, B ⇒ Type (max i j)
-        if isinstance(term, Pi):
-            domain, i = self.type(context, term.domain, Site(term, 0))
-            body, j = self.type(self._enter(context, term, domain), term.body, Site(term, 1))
-            return Pi(term.name, domain, body, term.implicit), self.levels.maximum(i, j)
+        if isinstance(node, surface.Pi):
+            domain, i = self.type(context, node.domain)
+            body, j = self.type(self._enter(context, node.name, domain), node.body)
+            return Pi(node.name.text, domain, body, node.implicit), self.levels.maximum(i, j)
 
-        if isinstance(term, Lambda):
-            return self._function(context, term, False)
+        if isinstance(node, surface.Lambda):
+            return self._function(context, node, False)
 
         # Γ ⊢ v ⇒ A    Γ, x : A := v ⊢ e ⇒ B
         # ──────────────────────────────────
         # Γ ⊢ let x := v in e ⇒ B[v · id]
-        if isinstance(term, Let):
-            value, type = self.definiens(context, term.value, Site(term, 1))
-            body, found = self.infer(
-                self._enter(context, term, type, value), term.body, Site(term, 2)
-            )
-            return Let(term.name, type, value, body), close(Dot(close(ID, value), ID), found)
+        if isinstance(node, surface.Let):
+            value, type = self.definiens(context, node.value)
+            body, found = self.infer(self._enter(context, node.name, type, value), node.body)
+            return Let(node.name.text, type, value, body), instantiate(found, value, ID)
 
         # Γ ⊢ e ⇐ A
         # ───────────────
         # Γ ⊢ (e : A) ⇒ A
-        if isinstance(term, Ascription):
-            value, type = self.definiens(context, term, site)
+        if isinstance(node, surface.Ascription):
+            value, type = self.definiens(context, node)
             return ascribed(value, type), type
 
         # Γ ⊢ _ ⇒ ?A. A binder's missing type is a type, so its own type is a universe.
-        if isinstance(term, Blank):
-            origin = Origin(site, term, "T")
-            if term.binder is not None:
-                hole = self.holes.fresh_type(context, origin)
-                return hole, hole.type
-            type = self.holes.fresh_type(context, origin)
-            return self.check(context, term, type, site), type
+        if isinstance(node, surface.Hole):
+            meta = self.metas.fresh_type(context, Origin(node, "T"))
+            if node.binder is not None:
+                return meta, meta.type
+            return self.check(context, node, meta), meta
 
-        # The type of y in `(x y : A)` is A[↑], as it was read outside the group.
-        if isinstance(term, Subst):
-            assert isinstance(term.subst, Shift)
-            count = term.subst.count
-            outside, type = self.infer(context.without(count), term.term, site)
-            return shift(outside, count), shift(type, count)
+        # Γ ⊢ e ⇒ A
+        # ────────────────────  for Δ of length n
+        # Γ, Δ ⊢ e[↑ⁿ] ⇒ A[↑ⁿ]
+        if isinstance(node, surface.Shifted):
+            term, type = self.infer(context.without(node.count), node.inner)
+            return shift(term, node.count), shift(type, node.count)
 
-        return self._application(context, term, site)
+        raise no_case(node)
 
-    def _check(self, context: Context, term: Term, expected: Term, site: Site) -> Term:
+    def _check(self, context: Context, node: Node, expected: Term) -> Term:
         # Γ, x : A ⊢ e ⇐ B
         # ────────────────────────────────
         # Γ ⊢ fun x => e ⇐ forall x : A, B
-        if isinstance(term, Lambda):
-            form = force(context, expected)
+        if isinstance(node, surface.Lambda):
+            form, name = force(context, expected), node.name.text
             product = form.head
             if isinstance(product, Pi):
-                if (
-                    product.implicit
-                    and not term.implicit
-                    and term.name not in (product.name, ANONYMOUS)
-                ):
-                    self.misnamed.append((term, product))
-                domain = self._domain(context, term, close(form.subst, product.domain))
-                inner = self._enter(context, term, domain)
-                codomain = close(lift(form.subst), product.body)
-                body = self.check(inner, term.body, codomain, Site(term, 1))
-                return Lambda(term.name, domain, body, term.implicit)
+                if product.implicit and not node.implicit and name not in (product.name, ANONYMOUS):
+                    self.misnamed.append((name, product.name))
+                domain = self._domain(context, node.domain, close(form.subst, product.domain))
+                inner = self._enter(context, node.name, domain)
+                body = self.check(inner, node.body, close(lift(form.subst), product.body))
+                return Lambda(name, domain, body, node.implicit)
 
-        if isinstance(term, Let):
-            value, type = self.definiens(context, term.value, Site(term, 1))
-            inner = self._enter(context, term, type, value)
-            body = self.check(inner, term.body, shift(expected, 1), Site(term, 2))
-            return Let(term.name, type, value, body)
+        # Γ ⊢ v ⇒ A    Γ, x : A := v ⊢ e ⇐ B[↑]
+        # ─────────────────────────────────────
+        # Γ ⊢ let x := v in e ⇐ B
+        if isinstance(node, surface.Let):
+            value, type = self.definiens(context, node.value)
+            inner = self._enter(context, node.name, type, value)
+            return Let(
+                node.name.text, type, value, self.check(inner, node.body, shift(expected, 1))
+            )
 
         # Γ ⊢ _ ⇐ A, for any A
-        if isinstance(term, Blank):
-            self.written.append(Hole(context, expected, _origin(term, site), TERM))
-            return self.written[-1]
+        if isinstance(node, surface.Hole):
+            self.holes.append(Meta(context, expected, Origin(node, node.goal or "m")))
+            return self.holes[-1]
 
         # Γ ⊢ e ⇒ A    A = B
         # ──────────────────
         # Γ ⊢ e ⇐ B
-        result, found = self.infer(context, term, site)
-        self.unifier.require(Demand(context, result, found, expected, site))
-        return result
+        term, found = self.infer(context, node)
+        self.solver.require(Constraint(context, node, term, found, expected))
+        return term
 
-    def _function(self, context: Context, term: Lambda, is_definiens: bool) -> tuple[Term, Term]:
+    def _function(
+        self, context: Context, node: surface.Lambda, is_definiens: bool
+    ) -> tuple[Term, Term]:
         # Γ, x : A ⊢ e ⇒ B
         # ────────────────────────────────────
         # Γ ⊢ fun x : A => e ⇒ forall x : A, B
-        domain, _ = self.type(context, term.domain, Site(term, 0))
-        inner, site = self._enter(context, term, domain), Site(term, 1)
-        context.budget.descend()
-        body, type = (self.definiens if is_definiens else self.infer)(inner, term.body, site)
-        context.budget.ascend()
-        product = Pi(term.name, domain, type, term.implicit)
-        return Lambda(term.name, domain, body, term.implicit), product
+        domain, _ = self.type(context, node.domain)
+        inner, name = self._enter(context, node.name, domain), node.name.text
+        if is_definiens:
+            body, type = self.definiens(inner, node.body)
+        else:
+            body, type = self.infer(inner, node.body)
+        return Lambda(name, domain, body, node.implicit), Pi(name, domain, type, node.implicit)
 
     def _enter(
-        self, context: Context, binder: Pi | Lambda | Let, type: Term, value: Term | None = None
+        self, context: Context, name: tree.Name, type: Term, value: Term | None = None
     ) -> Context:
-        self.scopes[binder] = inner = context.bind(binder.name, type, value)
+        inner = context.bind(name.text, type, value)
+        self.scopes.append((name, inner))
         return inner
 
-    def _domain(self, context: Context, function: Lambda, expected: Term) -> Term:
-        """The type of a binder that must be `expected`."""
-        if isinstance(function.domain, Blank) and function.domain.name is None:
+    def _domain(self, context: Context, node: Node, expected: Term) -> Term:
+        """The type of a binder, which is written as `node` and must be `expected`."""
+        if _is_underscore(node):
             return expected
-        site = Site(function, 0)
-        domain, _ = self.type(context, function.domain, site)
-        self.unifier.require(Demand(context, domain, domain, expected, site), True)
+        domain, _ = self.type(context, node)
+        self.solver.require(Constraint(context, node, domain, domain, expected), True)
         return domain
 
-    def _application(self, context: Context, term: Term, site: Site) -> tuple[Term, Term]:
-        """A head and its arguments, with a hole put in for each implicit one."""
-        calls: list[App] = []
-        while isinstance(term, App):
-            calls.append(term)
-            term, site = term.function, Site(term, 0)
-        function, type, marks = self._head(context, term, site)
+    def _application(self, context: Context, head: Node) -> tuple[Term, Term]:
+        """A head and its arguments, with a metavariable put in for each implicit one."""
+        calls: list[surface.App] = []
+        while isinstance(head, surface.App):
+            calls.append(head)
+            head = head.function
+        function, type, implicits = self._head(context, head)
         position = 0
         while True:
-            is_implicit = position < len(marks) and marks[position]
+            is_implicit = position < len(implicits) and implicits[position]
             if not is_implicit and not calls:
                 return function, type
             # Γ ⊢ f ⇒ forall x : A, B    Γ ⊢ a ⇐ A
             # ────────────────────────────────────
             # Γ ⊢ f a ⇒ B[a · id]
-            place = site if is_implicit else Site(calls[-1], 0)
-            product, subst = self._product(context, function, type, place)
-            domain = close(subst, product.domain)
             call = None if is_implicit else calls.pop()
-            argument = self._own_parameter(context, term, position, call)
-            if argument is not None:
-                argument = self.check(context, Explicit(argument), domain, site)
-            elif call is None:
-                argument = Hole(context, domain, Origin(site, term, product.name), TERM)
+            product, subst = self._product(context, call.function if call else head, function, type)
+            domain = close(subst, product.domain)
+            node = call.argument if call else None
+            if self.parameters and (node is None or _is_underscore(node)):
+                node = self._own_parameter(context, head, position) or node
+            if node is None:
+                argument: Term = Meta(context, domain, Origin(head, product.name))
             else:
-                argument = self.check(context, call.argument, domain, Site(call, 1))
-            function = App(function, argument)
-            type = close(Dot(close(ID, argument), subst), product.body)
+                argument = self.check(context, node, domain)
+            function, type = App(function, argument), instantiate(product.body, argument, subst)
             position += 1
 
-    def _own_parameter(
-        self, context: Context, head: Term, position: int, call: App | None
-    ) -> Term | None:
-        """In its constructors, a family gets its own parameter for one that is implicit or `_`."""
-        index = context.size - 2 - position
-        if position >= self.parameters or index < 0:
-            return None
-        is_open = call is None or (isinstance(call.argument, Blank) and call.argument.name is None)
-        is_family = isinstance(head, Var) and head.index == context.size - 1
-        return Var(index) if is_family and is_open else None
+    def _own_parameter(self, context: Context, head: Node, position: int) -> Node | None:
+        """In its constructors, a family is given its own parameter for one that is left out.
 
-    def _head(self, context: Context, head: Term, site: Site) -> tuple[Term, Term, Marks]:
-        """`head` completed, its type, and which of its arguments are implicit."""
-        if isinstance(head, Explicit):
-            function, type, _ = self._head(context, head.head, site)
-            return function, type, ()
-        if isinstance(head, Var):
+        The family is the first variable of the context, and its parameters are the next ones.
+        """
+        index = context.size - 2 - position
+        is_family = isinstance(head, surface.Var) and head.index == context.size - 1
+        if is_family and position < self.parameters and index >= 0:
+            return surface.Var(head.start, head.end, index, True)
+        return None
+
+    def _head(self, context: Context, head: Node) -> tuple[Term, Term, Implicits]:
+        """The term for `head`, its type, and which of its arguments are implicit."""
+        if isinstance(head, surface.Var):
             type = context.type_of(head.index)
-            if self.failed and _is_unknown(force(context, type).head):
-                return self._unknown(site)
-            return head, type, _marks(context, type)
-        if not isinstance(head, Const):
-            function, type = self.infer(context, head, site)
-            return function, type, ()
-        if head in self.failed:
-            return self._unknown(site)
-        marks = self.notation.marks_of(head)
-        if head.rules is not None:
-            universe = self.holes.fresh_universe(Origin(site, head, "u"))
-            head = Const(head.name, close(Dot(universe, ID), head.rules.type), None, head.rules)
-        return head, head.type, marks
+            if self.has_failed_name and _is_failed(force(context, type).head):
+                return self._failed(head)
+            return Var(head.index), type, () if head.explicit else _implicits(context, type)
+        if isinstance(head, surface.Const):
+            constant, rules = head.constant, head.constant.rules
+            implicits = () if head.explicit else self.notation.implicits_of(constant)
+            if rules is not None:  # until its level is known, an eliminator is a placeholder
+                universe = self.metas.fresh_universe(Origin(head, "u"))
+                constant = Const(rules.name, Subst(Dot(universe, ID), rules.type), None, rules)
+            return constant, constant.type, implicits
+        if isinstance(head, surface.Failed):
+            # It fits any type, so from here on a term may be ill-typed, and reduce for ever.
+            self.has_failed_name = True
+            self.solver.limit_steps(DIAGNOSIS_STEPS)
+            return self._failed(head)
+        function, type = self.infer(context, head)
+        return function, type, ()
 
     def _product(
-        self, context: Context, function: Term, type: Term, site: Site
+        self, context: Context, node: Node, function: Term, type: Term
     ) -> tuple[Pi, Substitution]:
-        """`type` as a product under a substitution. If it is a hole, it becomes one."""
+        """The `type` of `function`, as a product under a substitution. A flexible one becomes one."""
         form = force(context, type)
         if isinstance(form.head, Pi):
             return form.head, form.subst
-        hole = blocker(context, form)
-        if hole is None:
-            raise NotAFunction(Fault(context, function, type, site.parent, site.child))
-        if hole.kind == UNKNOWN:
-            return Pi(ANONYMOUS, hole, hole), ID
-        domain = self.holes.fresh_type(context, hole.origin)
-        product = Pi("x", domain, self.holes.fresh_type(context.bind("x", domain), hole.origin))
-        self.unifier.require(Demand(context, function, type, product, site), True)
+        meta = blocker(context, form)
+        if meta is None:
+            raise TypingError(node, NotAFunction(context, function, type, None))
+        if meta.kind == FAILED:
+            return Pi(ANONYMOUS, meta, meta), ID
+        domain = self.metas.fresh_type(context, meta.origin)
+        product = Pi("x", domain, self.metas.fresh_type(context.bind("x", domain), meta.origin))
+        self.solver.require(Constraint(context, node, function, type, product), True)
         return product, ID
 
-    def _unknown(self, site: Site) -> tuple[Term, Term, Marks]:
-        hole = Hole(self.holes.empty, Universe(0), _origin(Blank(None), site), UNKNOWN)
-        return hole, hole, ()
+    def _failed(self, node: Node) -> tuple[Term, Term, Implicits]:
+        meta = Meta(self.metas.empty, Universe(0), Origin(node, "m"), FAILED)
+        return meta, meta, ()
 
 
-def _origin(blank: Blank, site: Site) -> Origin:
-    return Origin(site, blank, blank.name or "m")
+def _is_underscore(node: Node) -> bool:
+    return isinstance(node, surface.Hole) and node.goal is None
 
 
-def _is_unknown(head: Term) -> bool:
-    return isinstance(head, Hole) and head.kind == UNKNOWN
+def _is_failed(head: Term) -> bool:
+    return isinstance(head, Meta) and head.kind == FAILED
 
 
-def _marks(context: Context, type: Term) -> Marks:
-    """`marks_in_type`, for a type that has closures and holes in it."""
-    marks = []
+def _implicits(context: Context, type: Term) -> Implicits:
+    """`implicits_in_type`, for a type that has closures and metavariables in it."""
+    implicits = []
     form = uncover(context, type)
     while isinstance(product := form.head, Pi):
-        marks.append(product.implicit)
+        implicits.append(product.implicit)
         form = uncover(context, close(lift(form.subst), product.body))
-    return trimmed(marks)
+    return trimmed(implicits)

@@ -1,58 +1,93 @@
-"""Why the elaborator refuses a term, where the kernel's errors do not say it."""
+"""Why elaboration gives no term. These carry terms; `tt.dependent.errors` finds the words."""
 
 from typing import Literal, NamedTuple
 
-from tt.dependent.elab.holes import Hole
+from tt.dependent.elab.constraint import Constraint
+from tt.dependent.elab.metas import Meta
+from tt.dependent.syntax import surface
 from tt.kernel.context import Context
-from tt.kernel.errors import Mismatch
+from tt.kernel.equality import Clash
+from tt.kernel.errors import IllTyped, Mismatch
 from tt.kernel.terms import Term
 
 
+class TypingError(Exception):
+    """`cause`, which is about `node`. There is no node if the term at fault was inferred."""
+
+    def __init__(self, node: surface.Node | None, cause: IllTyped) -> None:
+        super().__init__()
+        self.node = node
+        self.cause = cause
+
+
 class Obstacle(NamedTuple):
-    """Why `hole` cannot be `term`, which stands in `context`.
+    """Why `meta` cannot be `term`, which stands in `context`.
 
     "occurs": it would contain itself. "scope": it would use the variable `culprit`, which it
     cannot see. "type": it would have the type `culprit`, and not its own.
     """
 
     why: Literal["occurs", "scope", "type"]
-    hole: Hole
+    meta: Meta
     context: Context
     term: Term
     culprit: Term
 
 
-class Clash(Exception):
-    """Two terms have no unifier."""
+class NotUnifiable(Exception):
+    """An equation has no solution, as two rigid heads `clash` or because of an `obstacle`."""
 
-    def __init__(self, obstacle: Obstacle | None = None) -> None:
+    def __init__(self, clash: Clash | None = None, obstacle: Obstacle | None = None) -> None:
         super().__init__()
+        self.clash = clash
         self.obstacle = obstacle
 
 
+class Unsatisfied(Mismatch):
+    """A constraint fails. If `is_assumed`, that is after the solver's last resort."""
+
+    def __init__(
+        self, constraint: Constraint, clash: Clash | None = None, obstacle: Obstacle | None = None
+    ) -> None:
+        c = constraint
+        super().__init__(c.context, c.term, c.found, None, c.expected, clash)
+        self.node = c.node
+        self.obstacle = obstacle
+        self.is_assumed = False
+
+    def located(self) -> TypingError:
+        """The error to raise for this."""
+        return TypingError(self.node, self)
+
+
+class Undecided(Unsatisfied):
+    """Whether the two types are equal depends on a metavariable that is never solved."""
+
+
+class LevelsClash(Unsatisfied):
+    """No choice of levels fits: the right universe of the clash would have to be the left."""
+
+
 class Unsolved(Exception):
-    """Nothing determines `hole`."""
+    """Nothing determines `meta`."""
 
-    def __init__(self, hole: Hole) -> None:
+    def __init__(self, meta: Meta) -> None:
         super().__init__()
-        self.hole = hole
+        self.meta = meta
 
 
-class NoUnifier(Mismatch):
-    """The type found and the type expected cannot be made equal.
+class UsesFailedName(Exception):
+    """No error was found in the command, but it uses `name`, whose declaration failed."""
 
-    If `is_assumed`, that is once a hole has been assumed not to use some variable.
-    """
-
-    obstacle: Obstacle | None = None
-    is_assumed = False
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
 
 
-class Undecided(Mismatch):
-    """Whether the two types are equal depends on a hole that is never solved."""
+class HasGoals(Exception):
+    """No error was found in the command, but it has `goals`. `type` is that of a definition."""
 
-
-class LevelsClash(Mismatch):
-    """For the two types to be equal, `Type levels[0]` would have to be `Type levels[1]`."""
-
-    levels: tuple[int, int] = (0, 0)
+    def __init__(self, goals: list[Meta], type: Term | None) -> None:
+        super().__init__()
+        self.goals = goals
+        self.type = type

@@ -1,22 +1,23 @@
-"""What the elaborator tells whoever watches it. An observer is set as `Holes.observer`."""
+"""What the elaborator tells whoever watches it. An observer is set as `Metas.observer`."""
 
 from typing import Protocol
 
+from tt.dependent.syntax import surface
 from tt.kernel.context import Context
 from tt.kernel.terms import Term
 
 
 class Observer(Protocol):
-    """If a rule or a problem fails, the calls that led to it never end."""
+    """Each call that begins something has one that ends it, unless that thing fails."""
 
-    def elaborate(self, context: Context, term: Term, expected: Term | None) -> None:
-        """The rule for `term` begins: to check it if a type is `expected`, and else to infer."""
+    def elaborate(self, context: Context, node: surface.Node, expected: Term | None) -> None:
+        """The rule for `node` begins: to check it if a type is `expected`, and else to infer."""
 
     def elaborated(self, type: Term) -> None:
-        """It ends."""
+        """The latest rule ends, with this type."""
 
     def unify(self, context: Context, left: Term, right: Term, below: bool) -> None:
-        """A problem is posed, or is taken up again."""
+        """An equation is posed, or is taken up again."""
 
     def unified(self, is_postponed: bool, is_retry: bool) -> None:
-        """It is solved, or some of it is left for later."""
+        """The equation is solved, or some of it is left for later."""

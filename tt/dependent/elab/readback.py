@@ -1,63 +1,59 @@
 """Carries out the substitutions in a term, and keeps what was shared in it shared.
 
-The type of `id id ... id` doubles with each `id`, unless the solutions of its holes stay one object
-each. Such an object e is written e[↑ⁿ] wherever it occurs, and the kernel checks it once.
+The type of `id id ... id` doubles with each `id`, unless the solutions of its metavariables stay
+one object each. Such an object e is written e[↑ⁿ] wherever it occurs, and the kernel checks it once.
 """
 
-from collections.abc import Callable
-
-from tt.dependent.elab.errors import Unsolved
-from tt.dependent.elab.holes import Hole, Holes, as_term, force, uncover
-from tt.kernel.eliminator import at_level
-from tt.kernel.equality import identity
+from tt.dependent.elab.metas import Meta, Metas
+from tt.dependent.elab.reduce import as_term, force, uncover
+from tt.kernel.constants import Const
+from tt.kernel.identity import identity
 from tt.kernel.substitution import close, compose, lift, lookup, shift
 from tt.kernel.terms import (
     ID,
     Abstraction,
     App,
-    Const,
     Dot,
     Lambda,
     Let,
-    Pi,
     Shift,
     Subst,
     Substitution,
     Term,
     Universe,
     Var,
+    no_case,
+    unapplied,
 )
 
 
 class Readback:
-    """The walk that `Expander` and `pattern.Renamer` share. They differ at variables and holes.
+    """The walk that `Zonker` and `Renamer` share. They differ at variables and metavariables.
 
     `depth` counts the binders that the walk has gone under.
     """
 
-    def __init__(self, holes: Holes) -> None:
-        self.holes = holes
-        self.budget = holes.empty.budget
+    def __init__(self, metas: Metas) -> None:
+        self.metas = metas
+        self.budget = metas.empty.budget
         self.renames = False  # whether `variable` can change a variable
         self.seen: dict[object, Term] = {}
 
     def read(self, term: Term, s: Substitution, depth: int) -> Term:
-        """term[s], with no closures but those of holes and of shared terms."""
-        self.budget.descend()
-        result = self.node(term, s if term.free else ID, depth)
-        self.budget.ascend()
-        return result
+        """term[s], with no closures but those of metavariables and of shared terms."""
+        with self.budget.deeper():
+            return self.node(term, s if term.free else ID, depth)
 
     def variable(self, variable: Var, depth: int) -> Term:
         """What a variable becomes."""
         return variable
 
-    def hole(self, hole: Hole, s: Substitution, depth: int) -> Term:
-        """What hole[s] becomes."""
+    def meta(self, meta: Meta, s: Substitution, depth: int) -> Term:
+        """What meta[s] becomes."""
         raise NotImplementedError
 
     def node(self, term: Term, s: Substitution, depth: int) -> Term:
-        """What `read` gives."""
+        """What term[s] becomes, by the class of `term`."""
         if isinstance(term, Var):
             if s is ID:
                 return self.variable(term, depth)
@@ -66,38 +62,37 @@ class Readback:
         if isinstance(term, Const):
             return term if term.rules is None else self._eliminator(term)
         if isinstance(term, App):
-            # A `fun` that was put in for a head is applied. One that the user wrote there is not.
-            head = self._inferred_head(term, s)
-            if isinstance(head, Lambda):
-                return self.read(as_term(force(self.holes.empty, Subst(s, term), False)), ID, depth)
-            return self.call(term, s, depth, head if isinstance(head, Hole) else None)
+            head = self.head_of(term, s)
+            # A `fun` that a substitution or a solution has put at the head is applied.
+            if isinstance(head, Lambda) and self._is_new_redex(term, s):
+                return self.read(as_term(force(self.metas.empty, Subst(s, term), False)), ID, depth)
+            return self.call(term, s, depth, head)
         if isinstance(term, Abstraction):
-            domain, body = (
-                self.read(term.domain, s, depth),
-                self.read(term.body, lift(s), depth + 1),
-            )
-            if isinstance(term, Pi):
-                return Pi(term.name, domain, body, term.implicit)
-            return Lambda(term.name, domain, body, term.implicit)
+            domain = self.read(term.domain, s, depth)
+            return term.with_parts(domain, self.read(term.body, lift(s), depth + 1))
         if isinstance(term, Let):
             type, value = self.read(term.type, s, depth), self.read(term.value, s, depth)
             return Let(term.name, type, value, self.read(term.body, lift(s), depth + 1))
         if isinstance(term, Subst):
             walk = self.shared if isinstance(term.subst, Shift) else self.read
             return walk(term.term, compose(s, term.subst), depth)
-        return self.hole(term, s, depth) if isinstance(term, Hole) else term
+        if isinstance(term, Meta):
+            return self.meta(term, s, depth)
+        if isinstance(term, Universe):
+            return term
+        raise no_case(term)
 
-    def call(self, term: App, s: Substitution, depth: int, flexible: Hole | None) -> Term:
-        """What an application becomes. `flexible` is its head, if that is an unsolved hole."""
-        head, arguments = spine(term)
-        result = self.read(head, s, depth)
+    def call(self, term: App, s: Substitution, depth: int, head: Term) -> Term:
+        """What an application becomes. `head` is what `head_of` gives for it."""
+        function, arguments = unapplied(term)
+        result = self.read(function, s, depth)
         for argument in arguments:
             result = App(result, self.read(argument, s, depth))
         return result
 
     def shared(self, term: Term, s: Substitution, depth: int) -> Term:
         """term[s], read only once however often it is met, and under whatever shift."""
-        if isinstance(term, (Var, Const, Universe, Hole)):
+        if isinstance(term, (Var, Const, Universe, Meta)):
             return self.read(term, s, depth)
         s, count = _without_shift(s if term.free else ID, depth if self.renames else None)
         key = identity(Subst(s, term)), depth - count if self.renames and term.free else 0
@@ -106,61 +101,28 @@ class Readback:
             result = self.seen[key] = self.read(term, s, depth - count)
         return sharing(result, count)
 
-    def _inferred_head(self, call: App, s: Substitution) -> Term | None:
-        head: Term = call
-        while isinstance(head, App):
-            head = head.function
-        if isinstance(head, (Const, Lambda)) or (isinstance(head, Var) and isinstance(s, Shift)):
-            return None
-        form = uncover(self.holes.empty, close(s, head))
-        return None if isinstance(form.head, Lambda) and form.args is not None else form.head
+    def head_of(self, call: App, s: Substitution) -> Term:
+        """The head of call[s], with solutions put in and nothing reduced."""
+        head = _written_head(call)
+        head = head if isinstance(head, Const) else close(s, head)
+        return head if isinstance(head, (Const, Var)) else uncover(self.metas.empty, head).head
+
+    def _is_new_redex(self, call: App, s: Substitution) -> bool:
+        head = _written_head(call)
+        return not isinstance(head, Lambda) and not uncover(self.metas.empty, close(s, head)).args
 
     def _eliminator(self, eliminator: Const) -> Term:
         """The kernel's own constant, once the universe of the motive is known."""
-        type = eliminator.type
-        assert eliminator.rules is not None
-        if not isinstance(type, Subst):  # its type does not mention the universe
-            return eliminator.rules.levels[0]
-        universe = self.read(lookup(type.subst, 0)[0], ID, 0)
-        if isinstance(universe, Universe):
-            return at_level(eliminator.name, eliminator.rules, universe.level)
-        return eliminator
+        type, rules = eliminator.type, eliminator.rules
+        assert rules is not None and isinstance(type, Subst)
+        universe = self.read(Var(0), type.subst, 0)
+        return rules.at_level(universe.level) if isinstance(universe, Universe) else eliminator
 
 
-class Expander(Readback):
-    """Replaces every hole by its solution, or else by what `unsolved` gives for it."""
-
-    def __init__(self, holes: Holes, unsolved: Callable[[Hole], Term] | None = None) -> None:
-        super().__init__(holes)
-        self.unsolved = unsolved
-        # If this is set, it is asked instead, and also told the closure's entries and depth.
-        self.closure: Callable[[Hole, list[Term], int], Term] | None = None
-
-    def expand(self, term: Term) -> Term:
-        """`term`, ground. Raises `Unsolved` if there is nothing to put for some hole."""
-        room = self.budget.room
-        try:
-            return self.read(term, ID, 0)
-        finally:
-            self.budget.room = room
-
-    def hole(self, hole: Hole, s: Substitution, depth: int) -> Term:
-        solution = hole.solution
-        if solution is None:
-            if self.unsolved is None:
-                raise Unsolved(hole)
-            if self.closure is None:
-                return self.unsolved(hole)
-            entries = [self.read(Var(k), s, depth) for k in range(hole.context.size)]
-            return self.closure(hole, entries, depth)
-        if hole.mentions:
-            if self.unsolved is not None:
-                return self.shared(solution, s, depth)
-            solution = self.read(solution, ID, 0)
-            self.holes.assign(hole, solution, [])
-        return (
-            sharing(solution, s.count) if isinstance(s, Shift) else self.shared(solution, s, depth)
-        )
+def _written_head(term: Term) -> Term:
+    while isinstance(term, App):
+        term = term.function
+    return term
 
 
 def sharing(term: Term, count: int) -> Term:
@@ -172,18 +134,8 @@ def sharing(term: Term, count: int) -> Term:
     return shift(term, count)
 
 
-def spine(term: Term) -> tuple[Term, list[Term]]:
-    """The head of `term` and its arguments, in order."""
-    arguments = []
-    while isinstance(term, App):
-        arguments.append(term.argument)
-        term = term.function
-    arguments.reverse()
-    return term, arguments
-
-
 def _without_shift(s: Substitution, most: int | None) -> tuple[Substitution, int]:
-    """A τ and the largest n, up to `most`, for which s is plainly ↑ⁿ ∘ τ."""
+    """τ and n for which s is ↑ⁿ ∘ τ. n is the shift that `s` has pending, but at most `most`."""
     pending = s.shift if isinstance(s, Dot) else s.count if isinstance(s, Shift) else 0
     count = pending if most is None else min(pending, most)
     if isinstance(s, Dot):

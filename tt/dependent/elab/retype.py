@@ -1,20 +1,22 @@
-"""Finds the type of a solution, which must be the type of its hole.
+"""Finds the type of a solution, which must be the type of its metavariable.
 
-Without this a hole would be a way round the universes. Arguments are not checked: the solution was
-read back from a term that has a type already.
+Without this a hole would be a way round the universes. The solution was read back from a term that
+has a type already. So this has only the conclusions of the typing rules, and checks no premise.
 """
 
 from typing import final
 
-from tt.dependent.elab.holes import UNIVERSE, Hole, force, is_universe
 from tt.dependent.elab.levels import Levels
+from tt.dependent.elab.metas import UNIVERSE, Meta, is_universe
+from tt.dependent.elab.reduce import force
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
-from tt.kernel.substitution import close, shift
-from tt.kernel.terms import ID, App, Const, Dot, Lambda, Let, Pi, Shift, Subst, Term, Universe, Var
+from tt.kernel.substitution import close, instantiate, shift
+from tt.kernel.terms import ID, App, Lambda, Let, Pi, Shift, Subst, Term, Var, no_case
 
 
 class TooSoon(Exception):
-    """The type depends on a problem that is postponed."""
+    """The type depends on an equation that is postponed."""
 
 
 @final
@@ -27,10 +29,8 @@ class Retyper:
 
     def type_of(self, context: Context, term: Term) -> Term:
         """The type of a term that was read back. Raises `TooSoon`."""
-        context.budget.descend()
-        type = self._rule(context, term)
-        context.budget.ascend()
-        return type
+        with context.budget.deeper():
+            return self._rule(context, term)
 
     def _rule(self, context: Context, term: Term) -> Term:
         if isinstance(term, Var):
@@ -41,7 +41,7 @@ class Retyper:
             form = force(context, self.type_of(context, term.function))
             if not isinstance(form.head, Pi):
                 raise TooSoon
-            return close(Dot(close(ID, term.argument), form.subst), form.head.body)
+            return instantiate(form.head.body, term.argument, form.subst)
         if isinstance(term, Pi):
             inner = context.bind(term.name, term.domain)
             return self.levels.maximum(
@@ -52,16 +52,17 @@ class Retyper:
             return Pi(term.name, term.domain, self.type_of(inner, term.body))
         if isinstance(term, Let):
             inner = context.bind(term.name, term.type, term.value)
-            return close(Dot(close(ID, term.value), ID), self.type_of(inner, term.body))
-        if isinstance(term, Hole) and term.kind != UNIVERSE:
+            return instantiate(self.type_of(inner, term.body), term.value, ID)
+        if isinstance(term, Meta) and term.kind != UNIVERSE:
             return term.type if term.solution is None else self._shared(term.context, term.solution)
         if isinstance(term, Subst):
-            if isinstance(term.subst, Shift) and not isinstance(term.term, Hole):
+            if isinstance(term.subst, Shift) and not isinstance(term.term, Meta):
                 count = term.subst.count
                 return shift(self._shared(context.without(count), term.term), count)
             return close(term.subst, self.type_of(context, term.term))
-        assert isinstance(term, (Universe, Hole))
-        return self.levels.successor(term)
+        if is_universe(term):
+            return self.levels.successor(term)
+        raise no_case(term)
 
     def _shared(self, context: Context, term: Term) -> Term:
         if isinstance(term, Var):  # the machine uses one object for a variable in every context

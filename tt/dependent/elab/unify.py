@@ -1,4 +1,4 @@
-"""Makes two terms equal by solving their holes, and postpones what cannot be decided yet.
+"""Makes two terms equal by solving their metavariables, and postpones what cannot be decided yet.
 
 It is `kernel/equality.py` with one more case: a flexible term. Two uses of one name are first
 compared by their arguments. That is a guess, which is taken back if it fails.
@@ -8,400 +8,329 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from tt.dependent.elab.demand import Demand
-from tt.dependent.elab.errors import Clash, NoUnifier, Obstacle, Unsolved
-from tt.dependent.elab.holes import (
-    TERM,
-    UNKNOWN,
-    Hole,
-    Holes,
-    blocker,
-    force,
-    is_let,
-    is_universe,
-    step,
-)
+from tt.dependent.elab.constraint import Constraint, Equation, Postponed
+from tt.dependent.elab.errors import NotUnifiable, Obstacle, Unsolved
+from tt.dependent.elab.inverse import invert
 from tt.dependent.elab.levels import Levels
-from tt.dependent.elab.pattern import Escape, invert, lower, prune, solution_for
-from tt.dependent.elab.readback import Expander
+from tt.dependent.elab.metas import FAILED, UNIVERSE, Meta, Metas, is_universe
+from tt.dependent.elab.pattern import solve_pattern
+from tt.dependent.elab.reduce import as_term, blocker, force, is_let, step
+from tt.dependent.elab.rename import lower, prune
 from tt.dependent.elab.retype import Retyper, TooSoon
+from tt.dependent.elab.zonk import Zonker
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
-from tt.kernel.equality import equal, eta, fits, identical, identity, same_head
+from tt.kernel.equality import Clash, compare, eta, misfit, same_head
+from tt.kernel.identity import identical, identity
 from tt.kernel.machine import is_defined, parts
 from tt.kernel.normalize import unwind
+from tt.kernel.shortcuts import LONG, Allowance
 from tt.kernel.substitution import close
 from tt.kernel.switches import CUMULATIVITY
-from tt.kernel.terms import Abstraction, Const, Pi, Subst, Term, Var, Whnf, listed
+from tt.kernel.terms import Abstraction, Pi, Subst, Term, Var, Whnf, listed
 from tt.support.budget import OutOfSteps
 
-# The steps that a guess may take. Within one demand, each failure lowers them by what it wasted.
-_FIRST_ALLOWANCE: Final = 200_000
-_LEAST_ALLOWANCE: Final = 100
-# A problem that has taken this many steps starts to remember the pairs that it has met.
-_SHORT: Final = 500
-# A term whose type is postponed may be ill-typed and reduce for ever, so steps are then limited.
-_STEPS_IN_DOUBT: Final = 30_000_000
-
-
-@final
-class Problem:
-    """`context` ⊢ `left` = `right`. If `below`, they are types, and left ≤ right is enough."""
-
-    __slots__ = ("below", "context", "left", "right")
-
-    def __init__(self, context: Context, left: Term, right: Term, below: bool = False) -> None:
-        self.context = context
-        self.left = left
-        self.right = right
-        self.below = below
-
-
-@final
-class Postponed:
-    """A part of `demand`, to be tried again when one of the holes that it `awaits` is solved."""
-
-    def __init__(self, problem: Problem, demand: Demand, awaits: list[Hole]) -> None:
-        self.problem = problem
-        self.demand = demand
-        self.awaits = awaits
+# Names are unfolded one at a time, in the hope of reaching the same one on both sides. That shares
+# no work, so after this many both sides go to the machine.
+_MOST_UNFOLDINGS: Final = 1_000
 
 
 @final
 class Unifier:
     """Unifies for one command. `ages` orders the definitions: a later one is unfolded first."""
 
-    def __init__(self, holes: Holes, levels: Levels, ages: dict[Const, int]) -> None:
-        self.holes = holes
+    def __init__(self, metas: Metas, levels: Levels, ages: dict[Const, int]) -> None:
+        self.metas = metas
         self.levels = levels
         self.ages = ages
         self.retyper = Retyper(levels)
-        self.budget = holes.empty.budget
-        self.limit = self.budget.limit
-        self.is_cumulative = CUMULATIVITY in holes.empty.switches
+        self.budget = metas.empty.budget
+        self.is_cumulative = CUMULATIVITY in metas.empty.switches
         self.postponed: list[Postponed] = []
-        self.doubt: Demand | None = None  # the postponed demand that has limited the steps
+        self.is_eager = False  # see `Renamer`
         self.is_guessing = False
-        self.allowance = _FIRST_ALLOWANCE
+        self.allowance = Allowance()
         self.next_ground_test = 0
 
-    def require(self, demand: Demand, exactly: bool = False) -> None:
-        """Makes the type found fit the type expected. Raises `NoUnifier`."""
-        below = self.is_cumulative and not exactly
-        self._start(Problem(demand.context, demand.found, demand.expected, below), demand)
-        while self.postponed and self._retry(False):
-            pass
+    def unify(self, equation: Equation, constraint: Constraint) -> None:
+        """Solves or postpones `equation`, which comes of `constraint`. Raises `NotUnifiable`."""
+        self.allowance, self.next_ground_test = Allowance(), 0
+        self._unify([equation], constraint)
 
-    def conclude(self) -> None:
-        """Solves what can be solved of the postponed problems."""
-        is_assumed = False
-        try:
-            while self.postponed:
-                if not self._retry(True):
-                    if not (self._assume_independence(True) or self._assume_independence(False)):
-                        return
-                    is_assumed = True
-        except NoUnifier as error:
-            error.is_assumed = is_assumed
-            raise
-
-    def _start(self, problem: Problem, demand: Demand, is_retry: bool = False) -> None:
-        self.allowance, self.next_ground_test = _FIRST_ALLOWANCE, 0
-        observer, waiting = self.holes.observer, len(self.postponed)
-        if observer is not None:
-            observer.unify(problem.context, problem.left, problem.right, problem.below)
-        try:
-            self._unify([problem], demand)
-        except Clash as clash:
-            error = NoUnifier(demand.fault(), demand.expected)
-            error.obstacle = clash.obstacle
-            raise error from None
-        if observer is not None:
-            observer.unified(len(self.postponed) > waiting, is_retry)
-        if self.postponed and self.doubt is None:
-            self.doubt = demand
-            self.budget.limit = min(self.limit, self.budget.steps + _STEPS_IN_DOUBT)
-
-    def _retry(self, everything: bool) -> bool:
-        """Tries postponed problems again, and returns whether that solved a hole."""
-        length = len(self.holes.trail)
-        for entry in [p for p in self.postponed if everything or _is_woken(p)]:
-            self.postponed.remove(entry)
-            self._start(entry.problem, entry.demand, True)
-        if not self.postponed:
-            self.doubt, self.budget.limit = None, self.limit
-        return self.holes.has_solved(length)
-
-    def _assume_independence(self, only_repeats: bool) -> bool:
-        """The last resort: a hole does not use the variables that keep it from being a pattern.
-
-        So ?P[n · id] n = Q n gives ?P := Q, and ?B[a · id] = nat gives ?B := nat. Nothing is
-        assumed about arguments, as in ?F a = nat. Returns whether there was such a hole.
-        """
-        for entry in self.postponed:
-            context = entry.problem.context
-            for side in (entry.problem.left, entry.problem.right):
-                form = force(context, side, False)
-                hole, arguments = form.head, listed(form.args)
-                if isinstance(hole, Hole):
-                    inverse = invert(context, hole.context, form.subst, arguments)
-                    useless = {place - len(arguments) for place in inverse.obstacles}
-                    applies = (
-                        useless and min(useless) >= 0 and (inverse.is_pattern or not only_repeats)
-                    )
-                    if applies and prune(self.holes, hole, useless):
-                        return True
-        return False
-
-    def _unify(self, todo: list[Problem], demand: Demand) -> None:
-        """Solves the problems, the last one first. Raises `Clash`."""
-        self.budget.descend()
-        long = self.budget.steps + _SHORT
-        met: set[tuple[object, object, bool]] = set()
-        previous: Problem | None = None  # one that comes straight back is not yet dealt with
-        while todo:
-            problem = todo.pop()
-            a, b = self._closure(problem.left), self._closure(problem.right)
-            if identical(a, b):
-                continue
-            if self.budget.steps > long and problem is not previous:
-                key = identity(a), identity(b), problem.below
-                if key in met:
+    def _unify(self, todo: list[Equation], constraint: Constraint) -> None:
+        """Solves the equations, the last one first."""
+        long = self.budget.steps + LONG
+        met: set[tuple[object, object, bool, int]] = set()
+        previous: Equation | None = None  # one that comes straight back has not been dealt with
+        with self.budget.deeper():
+            while todo:
+                equation = todo.pop()
+                a, b = self._closure(equation.left), self._closure(equation.right)
+                if identical(a, b):
                     continue
-                met.add(key)
-            todo += reversed(self._simplify(problem, demand))
-            previous = problem
-        self.budget.ascend()
+                if self.budget.steps > long and equation is not previous:
+                    # At another depth the same indices are other variables, which a `let` may tie.
+                    key = identity(a), identity(b), equation.below, equation.context.size
+                    if key in met:
+                        continue
+                    met.add(key)
+                todo += reversed(self._simplify(equation, constraint))
+                previous = equation
 
-    def _simplify(self, problem: Problem, demand: Demand) -> list[Problem]:
-        """The problems, from left to right, that `problem` comes down to."""
-        context = problem.context
-        u, v = force(context, problem.left, False), force(context, problem.right, False)
+    def _simplify(self, equation: Equation, constraint: Constraint) -> list[Equation]:
+        """The equations, from left to right, that `equation` comes down to."""
+        context = equation.context
+        u, v = force(context, equation.left, False), force(context, equation.right, False)
 
         # Type i = Type j
         if is_universe(u.head) and is_universe(v.head):
-            if not self.levels.relate(u.head, v.head, problem.below, demand):
-                raise Clash()
+            if not self.levels.relate(u.head, v.head, equation.below, constraint):
+                raise NotUnifiable(Clash(v.head, u.head))
             return []
 
         if _is_flexible(u) or _is_flexible(v):
-            return self._flexible(problem, u, v, demand)
+            return self._flexible(equation, u, v, constraint)
 
         if _computes(context, u) or _computes(context, v):
-            if self._is_ground_and_holds(problem):
+            if self._is_ground_and_holds(equation):
                 return []
-            if same_head(u, v) and self._guess(_pairs(context, u, v, False), demand):
+            if same_head(u, v) and self._guess(_parts(context, u, v, False), constraint):
                 return []
-            unfolded = self._unfold(problem, u, v)
+            unfolded = self._unfold(equation, u, v)
             if unfolded is not None:
                 return [unfolded]
-            awaits = [h for h in (blocker(context, u), blocker(context, v)) if h is not None]
+            awaits = [m for m in (blocker(context, u), blocker(context, v)) if m is not None]
             if awaits:
-                return self._postpone(problem, demand, awaits)
+                return self._postpone(equation, constraint, awaits)
 
         # Both sides are rigid.
         if same_head(u, v):
-            return _pairs(context, u, v, problem.below)
-        uses = eta(problem.left, problem.right, u, v, context.switches)
-        if uses is None:
-            raise Clash()
-        inner, rights = context.under(u, v), listed(uses[1])
-        return [Problem(inner, left, rights[i]) for i, left in enumerate(listed(uses[0]))]
+            return _parts(context, u, v, equation.below)
+        expanded = _eta(equation, u, v)
+        if not expanded:
+            raise NotUnifiable(Clash(v.head, u.head))
+        return expanded
 
-    def _flexible(self, problem: Problem, u: Whnf, v: Whnf, demand: Demand) -> list[Problem]:
-        context = problem.context
-        awaits = [head for head in (u.head, v.head) if isinstance(head, Hole)]
-        if any(hole.kind == UNKNOWN for hole in awaits):
+    def _flexible(
+        self, equation: Equation, u: Whnf, v: Whnf, constraint: Constraint
+    ) -> list[Equation]:
+        context = equation.context
+        awaits = [head for head in (u.head, v.head) if isinstance(head, Meta)]
+        if any(meta.kind == FAILED for meta in awaits):
             return []
         if u.head is v.head:
-            return self._same_hole(problem, u, v, demand)
+            return self._same_meta(equation, u, v, constraint)
 
         # ?A ≤ Type j says only that ?A is a universe, and so does Type i ≤ ?A.
-        left, right, rest = problem.left, problem.right, []
-        if problem.below and (is_universe(u.head) or is_universe(v.head)):
-            left = right = self.holes.fresh_universe(awaits[0].origin)
-            rest = [problem]
+        left, right, rest = equation.left, equation.right, []
+        if equation.below and (is_universe(u.head) or is_universe(v.head)):
+            left = right = self.metas.fresh_universe(awaits[0].origin)
+            rest = [equation]
 
-        # Of two holes, the one that sees more variables is solved first, as that needs no pruning.
+        # Of two, the one that sees more variables is solved first, as that needs no pruning.
         sides = [(u, right), (v, left)] if _reach(u) >= _reach(v) else [(v, left), (u, right)]
         sides = [side for side in sides if _is_flexible(side[0])]
         if len(sides) == 2:
             saved = self._save()
             try:
-                if self._solve(context, *sides.pop(0), demand):
+                if self._solve(context, *sides.pop(0), constraint):
                     return rest
-            except Clash:
+            except NotUnifiable:
                 self._restore(saved)
-        if self._solve(context, *sides[0], demand):
-            return rest
-        return self._postpone(problem, demand, awaits)
-
-    def _solve(self, context: Context, flexible: Whnf, term: Term, demand: Demand) -> bool:
-        """Solves `flexible` = `term`, unless it is too soon to. Raises `Clash` if nothing will."""
-        hole, arguments = flexible.head, listed(flexible.args)
-        assert isinstance(hole, Hole)
-        if hole.solution is not None:  # it was pruned on the way here
-            return False
-        inverse = invert(context, hole.context, flexible.subst, arguments)
-        if not inverse.is_pattern:
-            return False
-        room = self.budget.room
         try:
-            solution, mentions = solution_for(
-                self.holes, context, hole, inverse, len(arguments), term
-            )
-            if hole.solution is not None:
-                return False
-            type = self.retyper.type_of(hole.context, solution)
+            if self._solve(context, *sides[0], constraint):
+                return rest
+        except NotUnifiable as failure:
+            is_cyclic = failure.obstacle is not None and failure.obstacle.why == "occurs"
+            if is_cyclic and (again := _past_occurs_check(equation)):
+                return again
+            raise
+        return self._postpone(equation, constraint, awaits)
+
+    def _solve(self, context: Context, flexible: Whnf, term: Term, constraint: Constraint) -> bool:
+        """Solves `flexible` = `term`, unless it is too soon to. Raises if nothing ever will."""
+        meta = flexible.head
+        assert isinstance(meta, Meta)
+        if meta.solution is not None:  # it was pruned on the way here
+            return False
+        found = solve_pattern(self.metas, context, flexible, term, self.is_eager)
+        if found is None or meta.solution is not None:
+            return False
+        solution, mentions = found
+        try:
+            type = self.retyper.type_of(meta.context, solution)
         except TooSoon:
-            self.budget.room = room
             return False
-        except Escape as escape:
-            self.budget.room = room
-            if not escape.certain:
-                return False
-            if escape.index is None:
-                raise Clash(Obstacle("occurs", hole, context, term, hole)) from None
-            raise Clash(Obstacle("scope", hole, context, term, Var(escape.index))) from None
 
-        length = len(self.holes.trail)
-        self.holes.assign(hole, solution, mentions)
+        length = len(self.metas.trail)
+        self.metas.assign(meta, solution, mentions)
         try:
-            self._unify([Problem(hole.context, type, hole.type, self.is_cumulative)], demand)
-        except Clash:
-            self.holes.undo(length)
-            raise Clash(Obstacle("type", hole, hole.context, solution, type)) from None
+            self._unify([Equation(meta.context, type, meta.type, self.is_cumulative)], constraint)
+        except NotUnifiable as failure:
+            self.metas.undo(length)
+            obstacle = Obstacle("type", meta, meta.context, solution, type)
+            raise NotUnifiable(failure.clash, obstacle) from None
         return True
 
-    def _same_hole(self, problem: Problem, u: Whnf, v: Whnf, demand: Demand) -> list[Problem]:
+    def _same_meta(
+        self, equation: Equation, u: Whnf, v: Whnf, constraint: Constraint
+    ) -> list[Equation]:
         """?m[σ] = ?m[τ]: ?m cannot use a variable for which σ and τ give different ones."""
-        context, hole = problem.context, u.head
-        assert isinstance(hole, Hole)
+        context, meta = equation.context, u.head
+        assert isinstance(meta, Meta)
         if same_head(u, v):
-            size = hole.context.size
+            size = meta.context.size
             pairs = [
-                Problem(context, close(u.subst, Var(k)), close(v.subst, Var(k)))
+                Equation(context, close(u.subst, Var(k)), close(v.subst, Var(k)))
                 for k in range(size)
             ]
-            pairs += _pairs(context, u, v, False)
-            if all(self._is_same(pair, demand) for pair in pairs):
+            pairs += _parts(context, u, v, False)
+            if all(self._holds_already(pair, constraint) for pair in pairs):
                 return []
             if all(
-                invert(context, hole.context, w.subst, listed(w.args)).is_pattern for w in (u, v)
+                invert(context, meta.context, w.subst, listed(w.args)).is_pattern for w in (u, v)
             ):
-                different = {k for k in range(size) if not self._is_same(pairs[k], demand)}
-                if prune(self.holes, hole, different) if different else lower(self.holes, hole):
-                    return [problem]
-        return self._postpone(problem, demand, [hole])
+                different = {
+                    k for k in range(size) if not self._holds_already(pairs[k], constraint)
+                }
+                if prune(self.metas, meta, different) if different else lower(self.metas, meta):
+                    return [equation]
+        return self._postpone(equation, constraint, [meta])
 
-    def _is_same(self, problem: Problem, demand: Demand) -> bool:
-        """Whether `problem` holds already, with no hole solved for it."""
-        saved, length = self._save(), len(self.holes.trail)
-        holds = self._guess([problem], demand) and not self.holes.has_solved(length)
+    def _holds_already(self, equation: Equation, constraint: Constraint) -> bool:
+        """Whether `equation` holds with no metavariable solved for it."""
+        saved, length = self._save(), len(self.metas.trail)
+        holds = self._guess([equation], constraint) and not self.metas.has_solved(length)
         if not holds:
             self._restore(saved)
         return holds
 
-    def _unfold(self, problem: Problem, u: Whnf, v: Whnf) -> Problem | None:
-        """`problem` after a step on the side with the later head, or on both if they are level."""
-        context = problem.context
+    def _unfold(self, equation: Equation, u: Whnf, v: Whnf) -> Equation | None:
+        """`equation` after some reduction, or `None` if both sides are stuck."""
+        context = equation.context
         left, right = step(context, u), step(context, v)
         if left is None and right is None:
             return None
-        if left is not None and right is not None and self._age(u) != self._age(v):
+        may_meet = _computes(context, u) and _computes(context, v)
+        if not may_meet or equation.unfoldings > _MOST_UNFOLDINGS:
+            left = left and as_term(force(context, equation.left))
+            right = right and as_term(force(context, equation.right))
+        elif left is not None and right is not None and self._age(u) != self._age(v):
             left, right = (left, None) if self._age(u) > self._age(v) else (None, right)
-        return Problem(context, left or problem.left, right or problem.right, problem.below)
+        unfolded = Equation(context, left or equation.left, right or equation.right, equation.below)
+        unfolded.unfoldings = equation.unfoldings + 1
+        return unfolded
 
     def _age(self, form: Whnf) -> int:
+        """A `let` variable and an eliminator count as later than every definition."""
         head = form.head
-        is_definition = isinstance(head, Const) and head.definition is not None
-        return (
-            self.ages.get(head, 0) if isinstance(head, Const) and is_definition else len(self.ages)
-        )
+        if isinstance(head, Const) and head.definition is not None:
+            return self.ages.get(head, 0)
+        return len(self.ages)
 
-    def _is_ground_and_holds(self, problem: Problem) -> bool:
-        """Leaves a problem with no unsolved holes to the kernel, which is better at computing."""
-        context, budget, start = problem.context, self.budget, self.budget.steps
+    def _is_ground_and_holds(self, equation: Equation) -> bool:
+        """Leaves a ground equation to the kernel, which is better at computing."""
+        context, budget, start = equation.context, self.budget, self.budget.steps
         if start < self.next_ground_test:
             return False
-        expander = Expander(self.holes)
+        zonker = Zonker(self.metas)
         try:
-            left = expander.expand(context.expand(problem.left))
-            right = expander.expand(context.expand(problem.right))
+            left = zonker.zonk(context.expand(equation.left))
+            right = zonker.zonk(context.expand(equation.right))
         except Unsolved:
-            # Looking for holes at every step would be quadratic.
+            # Looking for metavariables at every step would be quadratic.
             self.next_ground_test = budget.steps + 2 * (budget.steps - start)
             return False
-        if not (fits if problem.below else equal)(left, right, budget, context.switches):
-            raise Clash()
+        if equation.below:
+            clash = misfit(left, right, budget, context.switches)
+        else:
+            clash = compare(right, left, budget, context.switches)
+        if clash is not None:
+            raise NotUnifiable(clash)
         return True
 
-    def _guess(self, problems: list[Problem], demand: Demand) -> bool:
-        """Solves `problems` in full within the allowance, or else changes nothing."""
-        budget, saved = self.budget, self._save()
-        limit, start, was_guessing = budget.limit, budget.steps, self.is_guessing
-        budget.limit, self.is_guessing = min(limit, start + self.allowance), True
+    def _guess(self, equations: list[Equation], constraint: Constraint) -> bool:
+        """Solves `equations` in full within the allowance, or else changes nothing."""
+        saved, start, was_guessing = self._save(), self.budget.steps, self.is_guessing
+        self.is_guessing = True
         try:
-            problems.reverse()
-            self._unify(problems, demand)
+            with self.budget.at_most(self.allowance.steps):
+                self._unify(equations[::-1], constraint)
             return True
-        except (Clash, OutOfSteps):
+        except (NotUnifiable, OutOfSteps):
             self._restore(saved)
-            self.allowance = max(_LEAST_ALLOWANCE, self.allowance - (budget.steps - start))
+            self.allowance.charge(self.budget.steps - start)
             return False
         finally:
-            budget.limit, self.is_guessing = limit, was_guessing
+            self.is_guessing = was_guessing
 
-    def _postpone(self, problem: Problem, demand: Demand, awaits: list[Hole]) -> list[Problem]:
-        if any(hole.solution is not None for hole in awaits):
-            return [problem]  # pruning has changed it, so it gets another look
+    def _postpone(
+        self, equation: Equation, constraint: Constraint, awaits: list[Meta]
+    ) -> list[Equation]:
+        if any(meta.solution is not None for meta in awaits):
+            return [equation]  # pruning has changed it, so it gets another look
         if self.is_guessing:
-            raise Clash()
-        self.postponed.append(Postponed(problem, demand, awaits))
+            raise NotUnifiable()
+        self.postponed.append(Postponed(equation, constraint, awaits))
         return []
 
-    def _save(self) -> tuple[int, int, int, int]:
-        return len(self.holes.trail), len(self.levels.bounds), len(self.postponed), self.budget.room
+    def _save(self) -> tuple[int, int, int]:
+        return len(self.metas.trail), len(self.levels.bounds), len(self.postponed)
 
-    def _restore(self, saved: tuple[int, int, int, int]) -> None:
-        trail, bounds, postponed, self.budget.room = saved
-        self.holes.undo(trail)
+    def _restore(self, saved: tuple[int, int, int]) -> None:
+        trail, bounds, postponed = saved
+        self.metas.undo(trail)
         self.retyper.known.clear()
         del self.levels.bounds[bounds:]
         del self.postponed[postponed:]
 
     def _closure(self, term: Term) -> Term:
-        """`term`, and if it is a hole, in the one form ?m[σ] that `identical` can recognize."""
+        """`term`, and if it is a metavariable, in the one form ?m[σ] that `identical` knows."""
         form = unwind(term, self.budget)
-        return (
-            Subst(form.subst, form.head)
-            if isinstance(form.head, Hole) and form.args is None
-            else term
-        )
+        is_meta = isinstance(form.head, Meta) and form.args is None
+        return Subst(form.subst, form.head) if is_meta else term
 
 
-def _pairs(context: Context, u: Whnf, v: Whnf, below: bool) -> list[Problem]:
-    """The problems for the parts of two forms that have the same head."""
+def _parts(context: Context, u: Whnf, v: Whnf, below: bool) -> list[Equation]:
+    """The equations for the parts of two forms that have the same head."""
     lefts, rights = listed(parts(u)), listed(parts(v))
-    binder = u.head
-    if isinstance(binder, Abstraction):
+    equations = [Equation(context, left, rights[i]) for i, left in enumerate(lefts)]
+    if isinstance(binder := u.head, Abstraction):
         inner = context.bind(binder.name, lefts[0])
-        bodies = Problem(inner, lefts[1], rights[1], below and isinstance(binder, Pi))
-        return [Problem(context, lefts[0], rights[0]), bodies]
-    return [Problem(context, left, rights[i]) for i, left in enumerate(lefts)]
+        equations[1] = Equation(inner, lefts[1], rights[1], below and isinstance(binder, Pi))
+    return equations
+
+
+def _eta(equation: Equation, u: Whnf, v: Whnf) -> list[Equation]:
+    """The equations that η gives in place of `equation`, or none if it does not apply."""
+    expanded = eta(equation.left, equation.right, u, v, equation.context.switches)
+    if expanded is None:
+        return []
+    inner, rights = equation.context.under(u, v), listed(expanded[1])
+    return [Equation(inner, left, rights[i]) for i, left in enumerate(listed(expanded[0]))]
+
+
+def _past_occurs_check(equation: Equation) -> list[Equation]:
+    """What is left of ?m = t, where t has ?m in it, if t may yet be ?m in another form.
+
+    It may reduce to ?m, as `first ?m z` does, or be the η-expansion `fun x => ?m x`.
+    """
+    context = equation.context
+    u, v = force(context, equation.left), force(context, equation.right)
+    if u.head is v.head:
+        return [Equation(context, as_term(u), as_term(v))]
+    return _eta(equation, u, v)
 
 
 def _is_flexible(form: Whnf) -> bool:
-    return isinstance(form.head, Hole) and form.head.kind in (TERM, UNKNOWN)
+    return isinstance(form.head, Meta) and form.head.kind != UNIVERSE
 
 
 def _reach(form: Whnf) -> int:
+    """How many variables and arguments a flexible term can use."""
     return form.head.free + len(listed(form.args))
 
 
 def _computes(context: Context, form: Whnf) -> bool:
     head = form.head
     return is_let(context, head.index) if isinstance(head, Var) else is_defined(head)
-
-
-def _is_woken(entry: Postponed) -> bool:
-    return any(hole.solution is not None for hole in entry.awaits)

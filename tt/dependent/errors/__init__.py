@@ -1,1 +1,1 @@
-"""Puts refusals into words. The kernel's and the elaborator's errors carry only terms."""
+"""Puts errors and goals into words. `reporter.py` is the way in."""

@@ -1,18 +1,16 @@
 """Finds the place where two unequal types differ, for an error message."""
 
-from functools import reduce
 from typing import NamedTuple
 
-from tt.dependent.printing.open_terms import Scene
-from tt.dependent.syntax.notation import as_declared
+from tt.dependent.printing.context_printer import ContextPrinter
+from tt.kernel.constants import Const, as_declared
 from tt.kernel.equality import equal, same_head
 from tt.kernel.machine import is_defined, parts, whnf
 from tt.kernel.substitution import close
 from tt.kernel.switches import ETA
-from tt.kernel.terms import ANONYMOUS, Abstraction, App, Const, Dot, Term, Whnf, listed
+from tt.kernel.terms import ANONYMOUS, Abstraction, Dot, Term, Whnf, applied, listed
 from tt.support.budget import Budget, OutOfSteps
-
-_SEARCH_STEPS = 3_000_000
+from tt.support.limits import DIAGNOSIS_STEPS
 
 
 class Difference(NamedTuple):
@@ -29,9 +27,9 @@ class Difference(NamedTuple):
     hidden_by: frozenset[Const] = frozenset()
 
 
-def first_difference(a: Term, b: Term, scene: Scene) -> Difference | None:
+def first_difference(a: Term, b: Term, printer: ContextPrinter) -> Difference | None:
     """The leftmost difference between two closed terms, unless it is hard to find."""
-    search, switches = scene.budget.portion(_SEARCH_STEPS), scene.context.switches
+    search, switches = printer.budget.separate(DIAGNOSIS_STEPS), printer.context.switches
     todo = [Difference(a, b)]
     at_hole = None
     try:
@@ -48,11 +46,11 @@ def first_difference(a: Term, b: Term, scene: Scene) -> Difference | None:
                 # One side may be the other's definition, written out and then changed.
                 u, v = whnf(place.left, search), whnf(place.right, search)
             if not same_head(u, v, switches):
-                if any(head in scene.unsolved.values() for head in (u.head, v.head)):
+                if any(head in printer.unsolved.values() for head in (u.head, v.head)):
                     at_hole = at_hole or place  # the unifier may have passed this, to fail later
                     continue
                 return place
-            for inner in reversed(_places_inside(place.left, u, v, scene, search)):
+            for inner in reversed(_places_inside(place.left, u, v, printer, search)):
                 hidden_by = place.hidden_by | inner.hidden_by
                 todo.append(inner._replace(unfolded=place.unfolded or unfolds, hidden_by=hidden_by))
     except OutOfSteps:
@@ -60,13 +58,15 @@ def first_difference(a: Term, b: Term, scene: Scene) -> Difference | None:
     return at_hole
 
 
-def _places_inside(left: Term, u: Whnf, v: Whnf, scene: Scene, budget: Budget) -> list[Difference]:
+def _places_inside(
+    left: Term, u: Whnf, v: Whnf, printer: ContextPrinter, budget: Budget
+) -> list[Difference]:
     """Where to look next in `u`, which is a form of `left`, and `v`, which has the same head."""
     lefts, rights = listed(parts(u)), listed(parts(v))
     if isinstance(u.head, Abstraction) and isinstance(v.head, Abstraction):
         # A new constant for the bound variable keeps the bodies closed.
         variable = Const(v.head.name if u.head.name == ANONYMOUS else u.head.name, lefts[0])
-        scene.other_names[variable] = v.head.name
+        printer.other_names[variable] = v.head.name
         bodies = (
             close(Dot(variable, u.subst), u.head.body),
             close(Dot(variable, v.subst), v.head.body),
@@ -75,12 +75,14 @@ def _places_inside(left: Term, u: Whnf, v: Whnf, scene: Scene, budget: Budget) -
 
     def matters(i: int) -> bool:
         """Whether `left` changes when it takes just argument i from the other side."""
-        changed = reduce(App, [*lefts[:i], rights[i], *lefts[i + 1 :]], u.head)
-        return not equal(left, changed, budget, scene.context.switches)
+        changed = applied(u.head, *lefts[:i], rights[i], *lefts[i + 1 :])
+        return not equal(left, changed, budget, printer.context.switches)
 
     places = [Difference(x, y, left) for x, y in zip(lefts, rights, strict=True)]
     if isinstance(u.head, Const):
-        for i, is_implicit in enumerate(scene.environment.notation.marks_of(u.head)[: len(places)]):
+        for i, is_implicit in enumerate(
+            printer.environment.notation.implicits_of(u.head)[: len(places)]
+        ):
             if is_implicit:
                 places[i] = places[i]._replace(hidden_by=frozenset([as_declared(u.head)]))
     if is_defined(u.head) and len(places) > 1:

@@ -1,70 +1,80 @@
 """Shows goals, and says why a hole has no solution."""
 
-from tt.dependent.elab.holes import Hole, is_open
-from tt.dependent.elab.toplevel import goal_name
-from tt.dependent.elab.unify import Postponed
-from tt.dependent.printing.open_terms import Scene
-from tt.dependent.syntax.sketch import Blank
-from tt.kernel.terms import ANONYMOUS, Const
+from tt.dependent.elab.constraint import Postponed
+from tt.dependent.elab.metas import Meta
+from tt.dependent.elab.reduce import is_open
+from tt.dependent.printing.context_printer import ContextPrinter
+from tt.dependent.syntax import surface
+from tt.kernel.constants import Const
+from tt.kernel.terms import ANONYMOUS
 from tt.parsing.spelling import quote
 from tt.results import Diagnostic, Entry, Goal, Location
 
 _INDENT = 2  # the columns by which a goal is set in
 
 
-def goal(hole: Hole, postponed: list[Postponed], location: Location, scene: Scene) -> Goal:
-    """What is to be written for `?name`, whose context is that of `scene`."""
-    width = scene.style.result_width
-    display = scene.display(width and width - _INDENT, scene.style.result_size)
-    type = display.folded(scene.close(hole.type))
-    value = None if is_open(hole) else display.folded(scene.close(hole))
+def goal(
+    meta: Meta, postponed: list[Postponed], location: Location, printer: ContextPrinter
+) -> Goal:
+    """What is to be written for `?name`, whose context is that of `printer`."""
+    width = printer.style.result_width
+    display = printer.display(width and width - _INDENT, printer.style.result_size)
+    type = display.folded(printer.close(meta.type))
+    value = None if is_open(meta) else display.folded(printer.close(meta))
     sides = [
-        [display.folded(scene.close(t, demand.context)) for t in (demand.found, demand.expected)]
-        for demand in dict.fromkeys(entry.demand for entry in postponed if hole in entry.awaits)
+        [
+            display.folded(printer.close(t, constraint.context))
+            for t in (constraint.found, constraint.expected)
+        ]
+        for constraint in dict.fromkeys(
+            entry.constraint for entry in postponed if meta in entry.awaits
+        )
     ]
     conditions = tuple((found, expected) for found, expected in sides)
-    variables = list(scene.variables.values())
+    variables = list(printer.variables.values())
     texts = [
         (display.folded(v.type), v.definition and display.folded(v.definition)) for v in variables
     ]
 
     def shown(variable: Const) -> str:
-        is_unused = variable.name == ANONYMOUS and variable not in scene.names
-        return ANONYMOUS if is_unused else scene.name_of(variable)
+        is_unused = variable.name == ANONYMOUS and variable not in printer.names
+        return ANONYMOUS if is_unused else printer.name_of(variable)
 
     context = (Entry(shown(v), *text) for v, text in zip(variables, texts, strict=True))
-    return Goal(location, goal_name(hole) or "", type, tuple(context), value, conditions)
+    return Goal(location, meta.goal() or "", type, tuple(context), value, conditions)
 
 
 def unsolved(
-    hole: Hole, postponed: list[Postponed], location: Location, scene: Scene
+    meta: Meta, postponed: list[Postponed], location: Location, printer: ContextPrinter
 ) -> Diagnostic:
-    """The error for a hole that nothing determines."""
-    term = hole.origin.term
-    if not isinstance(term, Blank):
-        head = f" of {quote(term.name)}" if isinstance(term, Const) else ""
-        message = f"cannot infer the implicit argument {quote(hole.origin.name)}{head}"
-        explicit = f"`@{term.name}`" if isinstance(term, Const) else "`@`"
-        hint = f"give it with {explicit}, or state the type of the whole: `(term : type)`"
-    elif term.binder is not None:
-        message = f"cannot infer the type of {quote(term.binder)}"
-        hint = f"write it out: `({term.binder} : A)`"
-        if scene.environment.declared(term.binder):
-            hint = f"this binds a new name; for a value of that type, write `(x : {term.binder})`"
+    """The error for a metavariable that nothing determines."""
+    node = meta.origin.node
+    binder = node.binder if isinstance(node, surface.Hole) else None
+    if not isinstance(node, surface.Hole):
+        name = node.constant.name if isinstance(node, surface.Const) else ""
+        head = f" of {quote(name)}" if name else ""
+        message = f"cannot infer the implicit argument {quote(meta.origin.name)}{head}"
+        hint = f"give it with `@{name}`, or state the type of the whole: `(term : type)`"
+    elif binder is not None:
+        message = f"cannot infer the type of {quote(binder)}"
+        hint = f"write it out: `({binder} : A)`"
+        if printer.environment.declared(binder):
+            hint = f"this binds a new name; for a value of that type, write `(x : {binder})`"
     else:
         message = "cannot infer a term for this `_`"
         hint = "write it out; or write `?name` there, to see it as a goal"
 
     notes = []
-    if not isinstance(term, Blank) or term.binder is None:
-        notes.append(f"its type is {scene.brief(scene.close(hole.type))}")
-    for entry in [entry for entry in postponed if hole in entry.awaits][:1]:
-        demand = entry.demand
+    if binder is None:
+        notes.append(f"its type is {printer.brief(printer.close(meta.type))}")
+    for entry in [entry for entry in postponed if meta in entry.awaits][:1]:
+        constraint = entry.constraint
         left, right = (
-            scene.brief(scene.close(t, demand.context)) for t in (demand.found, demand.expected)
+            printer.brief(printer.close(t, constraint.context))
+            for t in (constraint.found, constraint.expected)
         )
         notes.append(
             f"{left} must equal {right}, but that is no pattern: a hole is solved only where it "
             "stands alone, or applied to distinct variables"
         )
-    return Diagnostic(location, message, notes=(*notes, *scene.notes), hint=hint)
+    return Diagnostic(location, message, notes=(*notes, *printer.notes), hint=hint)

@@ -2,27 +2,25 @@
 
 from typing import assert_never
 
-from tt.dependent.printing.open_terms import Scene
-from tt.dependent.syntax import tree
+from tt.dependent.printing.context_printer import ContextPrinter
+from tt.dependent.syntax.commands import DeclareInductive
+from tt.kernel.constants import Const
 from tt.kernel.errors import BadInductive
 from tt.kernel.machine import whnf
-from tt.kernel.terms import Const
+from tt.kernel.signature import Signature
+from tt.kernel.terms import Term
 from tt.parsing.spelling import quote
 from tt.results import Diagnostic, Location
 
 
 def bad_inductive(
-    error: BadInductive, command: tree.Inductive, location: Location, scene: Scene
+    error: BadInductive, command: DeclareInductive, location: Location, printer: ContextPrinter
 ) -> Diagnostic:
-    """The diagnostic for `error`, at the constructor or the arity that has the flaw."""
-    t, term = quote(command.name.text), scene.brief(error.term)
-    c = (
-        ""
-        if error.constructor is None
-        else quote(command.constructors[error.constructor].name.text)
-    )
+    """The diagnostic for `error`, at the constructor or the arity that breaks the condition."""
+    t, term = quote(command.name.text), printer.brief(error.term)
+    c = "" if error.constructor is None else quote(command.constructors[error.constructor][0].text)
     note = hint = None
-    match error.flaw:
+    match error.condition:
         case "arity":
             message = f"the type of {t} must end in a universe, but it ends in {term}"
         case "result":
@@ -38,7 +36,9 @@ def bad_inductive(
                 f"{t} is to the left of an arrow in the field {term}; "
                 "with such a field, a term could reduce for ever and prove anything"
             )
-        case "argument" if _is_family(whnf(error.term, scene.budget).head, scene):
+        case "argument" if _is_family(
+            whnf(error.term, printer.budget).head, printer.environment.signature
+        ):
             message = f"nested inductive types are not supported: {c} has {t} inside {term}"
             hint = (
                 f"take a function as the field, such as `I -> {command.name.text}`; or declare "
@@ -53,10 +53,9 @@ def bad_inductive(
             note = f"its type {term} is in `Type {field}`, and {t} is in `Type {family}`"
             hint = f"put {t} in `Type {field}`, or make the field a parameter"
         case _:
-            assert_never(error.flaw)
+            assert_never(error.condition)
     return Diagnostic(location, message, notes=(note,) if note else (), hint=hint)
 
 
-def _is_family(head: object, scene: Scene) -> bool:
-    declaration = scene.environment.declarations.get(head) if isinstance(head, Const) else None
-    return declaration is not None and declaration.kind == "inductive"
+def _is_family(head: Term, signature: Signature) -> bool:
+    return isinstance(head, Const) and signature.kind_of(head) == "family"

@@ -2,20 +2,23 @@
 
 import re
 
-from tt.dependent.commands.libraries import prelude_library_with
 from tt.dependent.environment import Environment
-from tt.dependent.syntax.desugar import UnknownName
-from tt.dependent.syntax.errors import HABITS, UNSUPPORTED, Mistake
-from tt.dependent.syntax.lexer import COMMAND_WORDS, OPERATOR, SWITCHES
+from tt.dependent.library_paths import prelude_library_with
+from tt.dependent.syntax.commands import COMMAND_WORDS
+from tt.dependent.syntax.errors import HABITS, UNSUPPORTED
+from tt.dependent.syntax.lexer import OPERATOR
+from tt.dependent.syntax.resolve import UnknownName
+from tt.kernel.switches import SWITCHES
 from tt.parsing.spelling import did_you_mean, quote
+from tt.support.source import SourceError
 
 _ASCRIBED_BINDER = re.compile(r"[\w' ]*:[^=]")
 
 
 def unknown_name(
     unknown: UnknownName, declaring: str | None, text: str, environment: Environment
-) -> Mistake:
-    """The mistake in `text` of using this name, in a command that is `declaring` another."""
+) -> SourceError:
+    """The error in `text` of using this name, in a command that is `declaring` another."""
     name, start, end = unknown.name.text, unknown.name.start, unknown.name.end
     message = f"unknown name {quote(name)}"
     library = prelude_library_with(name)
@@ -46,4 +49,4 @@ def unknown_name(
         hint = "`(x : A)` binds `x` only after `forall` or `fun`: write `forall x : A, B`"
     else:
         hint = did_you_mean(name, [*environment.names(), *unknown.in_scope]) or hint
-    return Mistake(start, end, message, hint)
+    return SourceError(start, end, message, hint)

@@ -3,26 +3,33 @@
 from contextlib import suppress
 from typing import TypeGuard
 
-from tt.dependent.elab.errors import LevelsClash, NoUnifier, Obstacle, Undecided
+from tt.dependent.elab.errors import LevelsClash, Obstacle, Undecided, Unsatisfied
 from tt.dependent.errors.difference import Difference, first_difference
-from tt.dependent.printing.open_terms import Scene
-from tt.dependent.syntax.sketch import Explicit
+from tt.dependent.printing.context_printer import ContextPrinter
+from tt.dependent.syntax import surface
+from tt.kernel.constants import Const
 from tt.kernel.equality import equal
 from tt.kernel.errors import IllTyped, Mismatch, NotAFunction
 from tt.kernel.machine import parts, whnf
 from tt.kernel.normalize import unwind
 from tt.kernel.switches import CUMULATIVITY
-from tt.kernel.terms import App, Const, Lambda, Pi, Term, Universe, Var, listed
+from tt.kernel.terms import App, Lambda, Pi, Term, Universe, Var, listed
 from tt.results import Diagnostic, Location
 from tt.support.budget import Budget, OutOfSteps
+from tt.support.limits import COSMETIC_STEPS
 
 _SHORT_TYPE = 16  # in types of so few characters, a difference needs no pointing out
-_NOTE_STEPS = 200_000  # what a note may spend on reduction
 
 
-def explain(error: IllTyped, location: Location, scene: Scene) -> Diagnostic:
-    """The diagnostic for `error`, whose offending subterm is at `location`."""
-    explainer = _Explainer(error, scene)
+def ill_typed(
+    error: IllTyped,
+    node: surface.Node | None,
+    parent: surface.Node | None,
+    location: Location,
+    printer: ContextPrinter,
+) -> Diagnostic:
+    """The diagnostic for `error`, which is about `node`, a child of `parent`."""
+    explainer = _Explainer(error, node, parent, printer)
     if isinstance(error, Mismatch):
         return explainer.mismatch(location, error)
     if isinstance(error, NotAFunction):
@@ -31,118 +38,134 @@ def explain(error: IllTyped, location: Location, scene: Scene) -> Diagnostic:
 
 
 class _Explainer:
-    def __init__(self, error: IllTyped, scene: Scene) -> None:
-        self.fault = error.fault
-        self.scene = scene
-        self.budget = scene.budget
-        self.term = scene.close(self.fault.term)
-        self.found = scene.close(self.fault.found)
+    def __init__(
+        self,
+        error: IllTyped,
+        node: surface.Node | None,
+        parent: surface.Node | None,
+        printer: ContextPrinter,
+    ) -> None:
+        self.error = error
+        self.node = node
+        self.parent = parent
+        self.printer = printer
+        self.budget = printer.budget
+        self.term = printer.close(self.error.term)
+        self.found = printer.close(self.error.found)
 
     def mismatch(self, location: Location, error: Mismatch) -> Diagnostic:
-        scene, expected = self.scene, self.scene.close(error.expected)
+        printer, expected = self.printer, self.printer.close(error.expected)
         message, hint = self._headline(), self._about_implicits(expected)
         place = None
         if isinstance(error, Undecided):
             message = "cannot tell whether this has the right type"
             notes = ["that depends on a hole, and nothing determines the hole"]
             hint = "write out the `_` or the implicit argument that the types mention"
-        elif isinstance(error, LevelsClash):
-            need, have = (f"`Type {level}`" for level in error.levels)
+        elif isinstance(error, LevelsClash) and error.clash is not None:
+            need, have = printer.brief(error.clash.right), printer.brief(error.clash.left)
             notes = [f"no choice of levels makes the types fit: {need} would have to be {have}"]
-        elif isinstance(error, NoUnifier) and error.obstacle is not None:
+        elif isinstance(error, Unsatisfied) and error.obstacle is not None:
             notes = [self._why_no_solution(error.obstacle)]
         else:
-            notes, place = [], first_difference(expected, self.found, scene)
-            scene.revealed |= place.hidden_by if place else set()
+            notes, place = [], first_difference(expected, self.found, printer)
+            printer.revealed |= place.hidden_by if place else set()
 
-        shown = scene.whole(expected), scene.whole(self.found)
+        shown = printer.whole(expected), printer.whole(self.found)
         if place is not None:
             if place.left is not expected and max(map(len, shown)) > _SHORT_TYPE:
                 notes.append(self._point_out(place, expected))
-            is_whole = place.left is expected and self.fault.term is not self.fault.found
+            is_whole = place.left is expected and self.error.term is not self.error.found
             with suppress(OutOfSteps):
                 notes += self._why_unequal(place, is_whole)
-        return Diagnostic(location, message, "error", *shown, (*notes, *scene.notes), hint)
+        return Diagnostic(location, message, "error", *shown, (*notes, *printer.notes), hint)
 
     def not_a_function(self, location: Location) -> Diagnostic:
-        scene = self.scene
-        found = scene.whole(self.found)
-        message = f"{scene.brief(self.term, False)} is not a function, but it is given an argument"
+        printer = self.printer
+        found = printer.whole(self.found)
+        message = (
+            f"{printer.brief(self.term, False)} is not a function, but it is given an argument"
+        )
         hint = None
-        if isinstance(call := self.fault.parent, App) and isinstance(call.function, App):
-            function, count = self._applied(call.function)
+        if isinstance(self.node, surface.App):
+            function, count = self._applied(self.node)
             arguments = "1 argument" if count == 1 else f"{count} arguments"
             hint = (
                 f"{function or 'the function'} takes only {arguments} here; are brackets missing?"
             )
-        hint = self._about_marks() or hint
-        return Diagnostic(location, message, "error", None, found, tuple(scene.notes), hint)
+        hint = self._about_written_implicits() or hint
+        return Diagnostic(location, message, "error", None, found, tuple(printer.notes), hint)
 
     def not_a_type(self, location: Location) -> Diagnostic:
-        scene = self.scene
-        found = scene.whole(self.found)
-        message = f"{scene.brief(self.term, False)} is not a type, but a type is needed here"
+        printer = self.printer
+        found = printer.whole(self.found)
+        message = f"{printer.brief(self.term, False)} is not a type, but a type is needed here"
         hint = None
         if isinstance(unwind(self.term, self.budget).head, Lambda):
             hint = "`fun` makes a function; the type of one is written with `forall` or `->`"
         elif isinstance(whnf(self.found, self.budget).head, Pi):
             hint = "it is a function; is an argument missing?"
         notes = ("a type is a term whose own type is `Type 0`, `Type 1`, and so on",)
-        return Diagnostic(location, message, "error", None, found, (*notes, *scene.notes), hint)
+        return Diagnostic(location, message, "error", None, found, (*notes, *printer.notes), hint)
 
     def _headline(self) -> str:
-        parent, child = self.fault.parent, self.fault.child
-        if isinstance(parent, App) and child == 1:
+        parent = self.parent
+        if isinstance(parent, surface.App) and self.node is parent.argument:
             function, count = self._applied(parent)
             which = f"argument {count} of {function}" if function else "this argument"
             return f"{which} has the wrong type"
-        if isinstance(parent, Lambda) and child == 0:
-            return f"`{parent.name}` is given the wrong type"
+        if isinstance(parent, surface.Lambda) and self.node is parent.domain:
+            return f"`{parent.name.text}` is given the wrong type"
         return "this term has the wrong type"
 
     def _why_no_solution(self, obstacle: Obstacle) -> str:
-        scene, hole = self.scene, obstacle.hole
-        name = scene.brief(scene.close(hole, hole.context))
-        term = scene.brief(scene.close(obstacle.term, obstacle.context))
+        printer, meta = self.printer, obstacle.meta
+        name = printer.brief(printer.close(meta, meta.context))
+        term = printer.brief(printer.close(obstacle.term, obstacle.context))
         if obstacle.why == "occurs":
             return f"{name} would have to be {term}, which contains it"
-        culprit = scene.brief(scene.close(obstacle.culprit, obstacle.context))
+        culprit = printer.brief(printer.close(obstacle.culprit, obstacle.context))
         if obstacle.why == "scope":
             return f"{name} would have to be {term}, but {culprit} is not in scope at that hole"
-        wanted = scene.brief(scene.close(hole.type, hole.context))
+        wanted = printer.brief(printer.close(meta.type, meta.context))
         return f"{name} would have to be {term}, but that has the type {culprit}, not {wanted}"
 
     def _about_implicits(self, expected: Term) -> str | None:
         """A hint for when one of the types starts with an implicit argument, or should."""
         product, head = unwind(expected, self.budget).head, unwind(self.term, self.budget).head
-        if isinstance(product, Pi) and product.implicit and self._has_marks(head):
+        if isinstance(product, Pi) and product.implicit and self._has_implicits(head):
             return f"its implicit arguments were filled in; `@{head.name}` keeps them"
         is_type = isinstance(unwind(self.found, self.budget).head, Universe)
         wants_type = isinstance(product, Universe)
-        return self._about_marks() if is_type and not wants_type else None
+        return self._about_written_implicits() if is_type and not wants_type else None
 
-    def _about_marks(self) -> str | None:
+    def _about_written_implicits(self) -> str | None:
         """A hint for when the function at fault may have been given an implicit argument."""
-        head = self.fault.parent
-        while isinstance(head, App):
+        head = self.parent
+        while isinstance(head, surface.App):
             head = head.function
-        if head is not None and self._has_marks(head):
-            return f"implicit arguments are not written; `@{head.name}` takes them all"
+        if (
+            isinstance(head, surface.Const)
+            and not head.explicit
+            and self._has_implicits(head.constant)
+        ):
+            return f"implicit arguments are not written; `@{head.constant.name}` takes them all"
         return None
 
-    def _has_marks(self, head: Term) -> TypeGuard[Const]:
-        return isinstance(head, Const) and bool(self.scene.environment.notation.marks_of(head))
+    def _has_implicits(self, head: Term) -> TypeGuard[Const]:
+        return isinstance(head, Const) and bool(
+            self.printer.environment.notation.implicits_of(head)
+        )
 
     def _point_out(self, place: Difference, expected: Term) -> str:
-        left, right = self.scene.brief(place.left), self.scene.brief(place.right)
+        left, right = self.printer.brief(place.left), self.printer.brief(place.right)
         call = place.call
-        inside = "" if call is None or call is expected else f", in {self.scene.brief(call)}"
+        inside = "" if call is None or call is expected else f", in {self.printer.brief(call)}"
         when = "with definitions unfolded, " if place.unfolded else ""
         return f"{when}they differ where {left} is expected and {right} is found{inside}"
 
     def _why_unequal(self, place: Difference, is_whole: bool) -> list[str]:
         """The rules of the theory that a reader may not expect, where one of them is the cause."""
-        budget = self.budget.portion(_NOTE_STEPS)
+        budget = self.budget.separate(COSMETIC_STEPS)
         left, right = whnf(place.left, budget).head, whnf(place.right, budget).head
         if isinstance(left, Lambda) != isinstance(right, Lambda):
             a, b = place.left, place.right
@@ -154,7 +177,7 @@ class _Explainer:
         if not (isinstance(left, Universe) and isinstance(right, Universe)):
             return []
         notes = self._why_at_level(right.level, budget) if is_whole else []
-        if right.level < left.level and CUMULATIVITY in self.fault.context.switches:
+        if right.level < left.level and CUMULATIVITY in self.error.context.switches:
             notes.append("cumulativity raises only the universe at the end of a type")
         elif right.level < left.level:
             notes.append(
@@ -177,8 +200,8 @@ class _Explainer:
         if not isinstance(form.head, Pi):
             return []
         rule = "a product lives at the larger of the levels of its domain and its result"
-        if not isinstance(self.fault.term, Pi):
-            rule = f"{self.scene.brief(self.term, False)} is a product, and {rule}"
+        if not isinstance(self.error.term, Pi):
+            rule = f"{self.printer.brief(self.term, False)} is a product, and {rule}"
         todo = [self.term]
         with suppress(OutOfSteps):
             while todo:
@@ -189,11 +212,12 @@ class _Explainer:
                     todo += listed(parts(form))
         return [rule]
 
-    def _applied(self, term: Term) -> tuple[str | None, int]:
-        """The name at the head of `term`, if there is one, and how many arguments it is given."""
+    def _applied(self, node: surface.Node) -> tuple[str | None, int]:
+        """The name at the head of `node`, if there is one, and how many arguments it is given."""
         count = 0
-        while isinstance(term, App):
-            term, count = term.function, count + 1
-        term = term.head if isinstance(term, Explicit) else term
-        head = unwind(self.scene.close(term), self.budget).head if isinstance(term, Var) else term
-        return f"`{self.scene.name_of(head)}`" if isinstance(head, Const) else None, count
+        while isinstance(node, surface.App):
+            node, count = node.function, count + 1
+        head: Term | None = node.constant if isinstance(node, surface.Const) else None
+        if isinstance(node, surface.Var):
+            head = unwind(self.printer.close(Var(node.index)), self.budget).head
+        return f"`{self.printer.name_of(head)}`" if isinstance(head, Const) else None, count

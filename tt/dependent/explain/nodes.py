@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tt.dependent.elab.holes import Hole
+from tt.dependent.elab.metas import Meta
+from tt.dependent.syntax import surface
 from tt.kernel.context import Context
-from tt.kernel.machine import Frame
+from tt.kernel.frames import Frame
 from tt.kernel.substitution import close, shift
-from tt.kernel.telescope import applied
-from tt.kernel.terms import Spine, Substitution, Term, listed
+from tt.kernel.terms import Spine, Substitution, Term, applied, listed
 
 
 @dataclass(eq=False)
@@ -23,19 +23,19 @@ class Node:
     rule: str
     context: Context
     words: str
-    terms: list[Term | State | Unknown]
+    terms: list[Term | surface.Node | State | Unexpanded]
     premises: list[Node] = field(default_factory=list)
     is_judgement: bool = False
     is_failed: bool = False
     is_cut: bool = False  # whether it has more premises than were recorded
-    computes: bool = False  # whether a reduction or a solved hole is among its descendants
-    time: int | None = None  # for the elaborator's: the length of its trail, to read the holes at
+    computes: bool = False  # whether a reduction or a solved meta is among its descendants
+    time: int | None = None  # for the elaborator's: the length of its trail, to read the metas at
 
 
-class Unknown(NamedTuple):
-    """A hole as it is named, whether or not it is solved."""
+class Unexpanded(NamedTuple):
+    """A meta as it is named, whether or not it is solved."""
 
-    hole: Hole
+    meta: Meta
 
 
 class State(NamedTuple):
@@ -57,7 +57,7 @@ class State(NamedTuple):
         return term
 
 
-class Builder:
+class TreeBuilder:
     """Grows a tree from the calls of an observer. `path` has the nodes that have not ended."""
 
     def __init__(self, empty: Context) -> None:
@@ -77,13 +77,13 @@ class Builder:
         self.path.append(self.add(node))
 
     def note_work(self) -> None:
-        """Marks the open nodes as worth unfolding."""
+        """Implicits the open nodes as worth unfolding."""
         for node in reversed(self.path):
             if node.computes:
                 break
             node.computes = True
 
     def fail(self) -> None:
-        """Marks the open nodes as those that led to a failure."""
+        """Implicits the open nodes as those that led to a failure."""
         for node in self.path:
             node.is_failed = True

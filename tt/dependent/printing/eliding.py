@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import final
 
-from tt.dependent.printing.printer import ELLIPSIS, UNSEEN, Spelling
+from tt.dependent.printing.printer import OMITTED, UNSEEN, Spelling
+from tt.kernel.constants import Const
 from tt.kernel.machine import parts
 from tt.kernel.normalize import read_back
-from tt.kernel.terms import Const, Spine, Term, Whnf, listed
+from tt.kernel.terms import Spine, Term, Whnf, listed
 
 _LONGEST_NUMERAL = 1_000_000  # so many uses of `S` are not counted towards the size
 _LARGEST_HIDDEN = 100  # the printer looks at smaller hidden arguments, to see which names they use
@@ -24,30 +25,33 @@ class Elider:
         self.is_cut = size is not None
         self.left = size or 0
         self.successors = _LONGEST_NUMERAL
+        self.has_omitted = False  # whether the size was reached
         self.is_whole = True  # whether no hidden argument was left out
 
     def write_out(self, term: Term) -> Term:
         """`term` with no closures."""
-        is_plain = not self.is_cut and not self.spelling.notation.marks
+        is_plain = not self.is_cut and not self.spelling.notation.implicits
         return read_back(term, self.head_form if is_plain else self._uncover)
 
     def _uncover(self, term: Term) -> Whnf:
-        form = self.head_form(ELLIPSIS if self.is_cut and self.left <= 0 else term)
+        if self.is_cut and self.left <= 0:
+            term, self.has_omitted = OMITTED, True
+        form = self.head_form(term)
         head = form.head
         if head is self.spelling.successor and self.successors:
             self.successors -= 1
         else:
             self.left -= 1
-        marks = self.spelling.notation.marks_of(head) if isinstance(head, Const) else ()
-        arguments = listed(form.args) if marks else []
-        if not self.spelling.hides(head, marks, len(arguments)):
+        implicits = self.spelling.notation.implicits_of(head) if isinstance(head, Const) else ()
+        arguments = listed(form.args) if implicits else []
+        if not self.spelling.hides(head, implicits, len(arguments)):
             return form
 
         # What is inferred can be exponentially larger than what is written.
         args: Spine | None = None
         for i in range(len(arguments) - 1, -1, -1):
             argument = arguments[i]
-            if i < len(marks) and marks[i]:
+            if i < len(implicits) and implicits[i]:
                 size = self._size(argument)
                 if size > _LARGEST_HIDDEN:
                     argument, size, self.is_whole = UNSEEN, 1, False

@@ -1,12 +1,13 @@
 """Breaks a printed term into lines, in linear time, in the manner of Oppen's pretty printer.
 
-A document is a list of words with four marks among them. A `SPACE` becomes a new line if what
+A document is a list of words with four implicits among them. A `SPACE` becomes a new line if what
 follows it in its box does not fit, and the new line is indented to suit that box.
 """
 
 from typing import Final
 
 from tt.support.budget import Budget
+from tt.support.style import cells
 
 SPACE: Final = " "
 BOX: Final = "\x01"  # opens a box whose later lines start where it does
@@ -14,15 +15,6 @@ INDENTED_BOX: Final = "\x02"  # opens one whose later lines start two columns fu
 END_BOX: Final = "\x03"
 
 _TOO_DEEP_TO_INDENT: Final = 60  # inside so many boxes, indentation only wastes the line
-
-
-def cells(text: str) -> int:
-    """How many columns of a terminal `text` takes."""
-    if text.isascii():
-        return len(text)
-    from wcwidth import wcswidth
-
-    return max(0, wcswidth(text))
 
 
 def lay_out(words: list[str], width: int | None, budget: Budget) -> str:

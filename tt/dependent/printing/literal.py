@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
-from tt.dependent.elab.readback import spine
 from tt.dependent.printing.eliding import Elider
-from tt.dependent.printing.printer import ELLIPSIS, Spelling
-from tt.dependent.syntax.sketch import Ascription, Blank, Explicit, is_ascribed
+from tt.dependent.printing.printer import OMITTED, Spelling
+from tt.dependent.syntax import surface
+from tt.dependent.syntax.notation import is_ascribed
+from tt.kernel.constants import Const
 from tt.kernel.terms import (
     ANONYMOUS,
     Abstraction,
     App,
-    Const,
     Dot,
     Lambda,
     Let,
@@ -21,9 +21,12 @@ from tt.kernel.terms import (
     Universe,
     Var,
     Whnf,
+    no_case,
+    unapplied,
 )
 from tt.support.budget import Budget
 from tt.support.naming import fresh_name
+from tt.support.style import ELLIPSIS
 
 Scope = tuple[str, "Scope"] | None
 """The names of the variables, innermost first."""
@@ -32,7 +35,9 @@ ATOM, APPLICATION, BINDER = range(3)
 """How loosely a term binds."""
 
 # A word; or a term in its scope, and how loosely it may bind without brackets.
-Item = str | tuple[Term, Scope, int]
+Item = str | tuple[Term | surface.Node, Scope, int]
+
+_NAMES = Var, Const, surface.Var, surface.Const
 
 
 class Literal:
@@ -50,7 +55,7 @@ class Literal:
         self.scope_of: Callable[[Term], Scope] = lambda term: None
         self.labels: dict[Term, str] = {}  # a closure that has one is written by it
 
-    def show(self, term: Term, scope: Scope = None) -> str:
+    def show(self, term: Term | surface.Node, scope: Scope = None) -> str:
         """The text of `term`."""
         return self.write([(term, scope, BINDER)])
 
@@ -71,9 +76,12 @@ class Literal:
                 continue
             term, scope, most = item
             count += 1
-            if self.size is not None and count > self.size and not isinstance(term, Var | Const):
-                term = ELLIPSIS
-            level, parts = self.expand(term, scope)
+            if self.size is not None and count > self.size and not isinstance(term, _NAMES):
+                term = OMITTED
+            if isinstance(term, surface.Node):
+                level, parts = self._surface(term, scope)
+            else:
+                level, parts = self.expand(term, scope)
             todo += reversed(["(", *parts, ")"] if level > most else parts)
         return "".join(words)
 
@@ -93,24 +101,78 @@ class Literal:
             case Lambda() if not self.has_domains:
                 return BINDER, self._function(term, scope)
             case Abstraction():
-                return BINDER, self._binder(term, self._bind(term.name, scope), scope)
+                return BINDER, self._binder(term, term.name, scope)
             case Let(_, type, value, body):
-                inner = self._bind(name_of(term), scope)
-                front = "let " if self.indices else f"let {inner[0]} : "
-                parts: list[Item] = [front, (type, scope, BINDER), " := ", (value, scope, BINDER)]
-                return BINDER, [*parts, " in ", (body, inner, BINDER)]
+                return BINDER, self._let(name_of(term), (type, scope, BINDER), value, body, scope)
             case Subst() if by_name and term in self.labels:
                 return ATOM, [self.labels[term]]
             case Subst(subst, inner_term):
                 return self.closure(inner_term, subst, scope)
-            case Blank():
-                return ATOM, [f"?{term.name}" if term.name else "_"]
-            case Explicit():
-                return ATOM, ["@", (term.head, scope, ATOM)]
-            case Ascription():
-                parts = [(term.term, scope, BINDER), " : ", (term.type, scope, BINDER)]
-                return ATOM, ["(", *parts, ")"]
-        raise AssertionError(f"{term.__class__.__name__} has no spelling")
+        raise no_case(term)
+
+    def _surface(self, node: surface.Node, scope: Scope) -> tuple[int, list[Item]]:
+        """`expand`, for surface syntax."""
+        match node:
+            case surface.Var(index=index):
+                return ATOM, ["@" * node.explicit, (Var(index), scope, ATOM)]
+            case surface.Const(constant=constant):
+                return ATOM, ["@" * node.explicit, (constant, scope, ATOM)]
+            case surface.Failed():
+                return ATOM, [node.name]
+            case surface.Universe():
+                return self.expand(Universe(node.level), scope)
+            case surface.Hole():
+                return ATOM, [f"?{node.goal}" if node.goal else "_"]
+            case surface.App():
+                if digits := self._surface_numeral(node):
+                    return ATOM, [digits]
+                function, argument = (
+                    (node.function, scope, APPLICATION),
+                    (node.argument, scope, ATOM),
+                )
+                if isinstance(node.function, surface.Universe):
+                    function = node.function, scope, ATOM
+                return APPLICATION, [function, " ", argument]
+            case surface.Abstraction():
+                return BINDER, self._binder(node, node.name.text, scope)
+            case surface.Let():
+                return BINDER, self._let(node.name.text, "_", node.value, node.body, scope)
+            case surface.Ascription():
+                return ATOM, [
+                    "(",
+                    (node.term, scope, BINDER),
+                    " : ",
+                    (node.type, scope, BINDER),
+                    ")",
+                ]
+            case surface.Shifted():
+                if isinstance(node.inner, surface.Var) and not node.inner.explicit:
+                    return self.expand(Var(node.inner.index + node.count), scope)
+                if _is_closed(node.inner, 0):
+                    return self._surface(node.inner, scope)
+                return ATOM, [(node.inner, drop(scope, node.count), ATOM), f"[↑{node.count}]"]
+        raise no_case(node)
+
+    def _surface_numeral(self, node: surface.Node) -> str | None:
+        def names(head: surface.Node, constant: Const | None) -> bool:
+            return isinstance(head, surface.Const) and head.constant is constant
+
+        count = 0
+        while isinstance(node, surface.App) and names(node.function, self.spelling.successor):
+            node, count = node.argument, count + 1
+        return str(count) if names(node, self.spelling.zero) else None
+
+    def _let(
+        self,
+        name: str,
+        type: Item,
+        value: Term | surface.Node,
+        body: Term | surface.Node,
+        scope: Scope,
+    ) -> list[Item]:
+        inner = self._bind(name, scope)
+        front = "let " if self.indices else f"let {inner[0]} : "
+        return [front, type, " := ", (value, scope, BINDER), " in ", (body, inner, BINDER)]
 
     def closure(self, term: Term, subst: Substitution, scope: Scope) -> tuple[int, list[Item]]:
         """term[a · b · ↑n]. A substitution that can change nothing is left out."""
@@ -131,7 +193,7 @@ class Literal:
             items += [f"↑{cell.shift} ∘ ("] if cell.shift else []
             items += ["" if self.indices else f"{name} := ", self.held(cell.term, outer), " · "]
         is_cut = self.size is not None and len(entries) > self.size
-        end = ELLIPSIS.name if is_cut else f"↑{subst.count}" if subst.count else "id"
+        end = ELLIPSIS if is_cut else f"↑{subst.count}" if subst.count else "id"
         end += ")" * sum(cell.shift > 0 for _, cell, _ in entries[: self.size])
         return ATOM, [(term, inner, ATOM), "[", *self.whole(whole, [*items, end]), "]"]
 
@@ -146,9 +208,9 @@ class Literal:
     def _application(self, term: Term, scope: Scope) -> tuple[int, list[Item]]:
         if digits := self.numeral(term):
             return ATOM, [digits]
-        term, arguments = spine(term)
+        term, arguments = unapplied(term)
         if self.size is not None and len(arguments) > self.size:
-            arguments[self.size :] = [ELLIPSIS]
+            arguments[self.size :] = [OMITTED]
         items: list[Item] = [(term, scope, ATOM)]
         count = len(self.spelling.closures.get(term, ()))
         for i, argument in enumerate(arguments):
@@ -168,18 +230,21 @@ class Literal:
             scope, term = self._bind(term.name, scope), term.body
             variables.append(scope[0])
         if self.size is not None and len(variables) > self.size:
-            variables[self.size :] = [ELLIPSIS.name]
+            variables[self.size :] = [ELLIPSIS]
         front = "λ " * len(variables) if self.indices else f"fun {' '.join(variables)} => "
         return [front, (term, scope, BINDER)]
 
-    def _binder(self, term: Abstraction, inner: tuple[str, Scope], scope: Scope) -> list[Item]:
+    def _binder(
+        self, term: Abstraction | surface.Abstraction, name: str, scope: Scope
+    ) -> list[Item]:
+        inner = self._bind(name, scope)
         body = (term.body, inner, BINDER)
-        is_function = isinstance(term, Lambda)
+        is_function = isinstance(term, Lambda | surface.Lambda)
         if self.indices:
             domain: list[Item] = [(term.domain, scope, APPLICATION)]
             domain = ["{", *domain, "}"] if term.implicit else domain
             return ["λ " if is_function else "Π ", *domain, ". ", body]
-        if not is_function and term.name == ANONYMOUS and not term.implicit:
+        if not is_function and name == ANONYMOUS and not term.implicit:
             return [(term.domain, scope, APPLICATION), " -> ", body]
         domain = [f"{inner[0]} : ", (term.domain, scope, BINDER)]
         domain = ["{", *domain, "}"] if term.implicit else domain
@@ -187,6 +252,15 @@ class Literal:
 
     def _bind(self, name: str, scope: Scope) -> tuple[str, Scope]:
         return (name, scope) if self.indices else bind(name, scope)
+
+
+def _is_closed(node: surface.Node, depth: int) -> bool:
+    if isinstance(node, surface.Var):
+        return node.index < depth
+    if isinstance(node, surface.Shifted):
+        return _is_closed(node.inner, depth - node.count)
+    body = node.body if isinstance(node, surface.Abstraction | surface.Let) else None
+    return all(_is_closed(child, depth + (child is body)) for child in node.children())
 
 
 def name_of(binder: Abstraction | Let) -> str:

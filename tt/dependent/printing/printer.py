@@ -4,24 +4,38 @@
 from a stack, since a normal form can be nested millions deep.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Final, final
 
 from tt.dependent.printing.layout import BOX, END_BOX, INDENTED_BOX, SPACE, lay_out
 from tt.dependent.syntax.notation import (
     ARROW_LEVEL,
-    Marks,
+    Implicits,
     Notation,
     Operator,
-    as_declared,
-    marks_in_type,
+    explicit_only,
+    implicits_in_type,
+    is_ascribed,
 )
-from tt.dependent.syntax.sketch import is_ascribed
-from tt.kernel.terms import ANONYMOUS, Abstraction, App, Const, Lambda, Let, Pi, Term, Universe, Var
+from tt.kernel.constants import Const, as_declared
+from tt.kernel.terms import (
+    ANONYMOUS,
+    Abstraction,
+    App,
+    Lambda,
+    Let,
+    Pi,
+    Term,
+    Universe,
+    Var,
+    no_case,
+    unapplied,
+)
 from tt.support.budget import Budget
 from tt.support.naming import Variable, choose_names
+from tt.support.style import ELLIPSIS
 
-ELLIPSIS: Final = Const("…", Universe(0))
+OMITTED: Final = Const(ELLIPSIS, Universe(0))
 """Stands for a subterm that is left out."""
 
 UNSEEN: Final = Const("_", Universe(0))
@@ -53,14 +67,15 @@ class Spelling:
         self.operators = {op.constant: op for op in notation.operators.values()}
         self.revealed: set[Const] = set()
         self.closures: dict[Term, list[str]] = {}  # `?m a b` is written `?m[x := a · y := b]`
+        self.unsolved: Container[Term] = ()  # the placeholders for metavariables
         self.reveals_all = False
         self.has_hidden = False
 
-    def hides(self, head: Term, marks: Marks, count: int) -> bool:
-        """Whether `head`, with these marks and `count` arguments, has some that are not shown."""
-        if self.reveals_all or not any(marks[:count]):
+    def hides(self, head: Term, implicits: Implicits, count: int) -> bool:
+        """Whether `head`, with these implicits and `count` arguments, has some that are not shown."""
+        if self.reveals_all or not any(implicits[:count]):
             return False
-        if count < len(marks) and marks[count]:
+        if count < len(implicits) and implicits[count]:
             return False  # reading the name would insert one more
         return not (isinstance(head, Const) and as_declared(head) in self.revealed)
 
@@ -162,7 +177,7 @@ class _Printer:
         variable = Variable(
             _name_for(type) if name == ANONYMOUS and binder in self.dependent else name
         )
-        variable.marks = marks_in_type(type)
+        variable.implicits = implicits_in_type(type)
         return variable
 
     def _numeral(self, term: Term) -> str | None:
@@ -184,34 +199,31 @@ class _Printer:
         self._constant(successor).uses.append(len(self.words))
         return str(count)
 
-    def _application(self, head: Term) -> tuple[int, list[_Item]]:
+    def _application(self, term: Term) -> tuple[int, list[_Item]]:
         """f a b, or @f A a b, or a + b"""
-        arguments: list[Term] = []
-        while isinstance(head, App):
-            arguments.append(head.argument)
-            head = head.function
-        arguments.reverse()
-
+        head, arguments = unapplied(term)
         operator: Operator | None = None
-        marks: Marks = ()
+        implicits: Implicits = ()
         if isinstance(head, Const):
             front: list[_Item] = [(_USE, self._constant(head))]
             operator = self.spelling.operators.get(as_declared(head))
-            marks = self.spelling.notation.marks_of(head)
+            implicits = self.spelling.notation.implicits_of(head)
         elif isinstance(head, Var):
             variable = self.scope[-1 - head.index]
-            front, marks = [(_USE, variable)], variable.marks
-        else:
+            front, implicits = [(_USE, variable)], variable.implicits
+        elif head is not term:
             front = [_Within(_APPLICATION, head)]
+        else:
+            raise no_case(term)
 
         if names := self.spelling.closures.get(head):
             for i, entry in enumerate(arguments[: len(names)]):
                 front += [f"{' · ' if i else '['}{names[i]} := ", _Within(_BINDER, entry)]
             front, arguments = [*front, "]"], arguments[len(names) :]
-        if marks and self.spelling.hides(head, marks, len(arguments)):
+        if implicits and self.spelling.hides(head, implicits, len(arguments)):
             self.spelling.has_hidden = True
-            arguments = [a for i, a in enumerate(arguments) if i >= len(marks) or not marks[i]]
-        elif any(marks[: len(arguments) + 1]):
+            arguments = explicit_only(arguments, implicits)
+        elif any(implicits[: len(arguments) + 1]):
             front, operator = ["@", *front], None
         if operator is not None and len(arguments) >= 2:
             front = _operation(arguments[0], operator, arguments[1])
@@ -224,7 +236,7 @@ class _Printer:
 
         items: list[_Item] = [INDENTED_BOX, *front]
         for i, argument in enumerate(arguments):
-            if not (argument is ELLIPSIS and i and arguments[i - 1] is ELLIPSIS):
+            if not (argument is OMITTED and i and arguments[i - 1] is OMITTED):
                 items.append(SPACE)
                 items.append(_Within(_ATOM, argument))
         items.append(END_BOX)
@@ -345,7 +357,7 @@ def _dependent_binders(term: Term, budget: Budget) -> set[Term]:
             binders.append(binder)
         if isinstance(term, Var):
             used.add(binders[-1 - term.index])
-        elif term is ELLIPSIS or term is UNSEEN:
+        elif term is OMITTED or term is UNSEEN:
             used.update([b for b in binders if isinstance(b, Pi) and b.name != ANONYMOUS])
         elif isinstance(term, App):
             todo.append((term.function, len(binders), None))
@@ -357,6 +369,8 @@ def _dependent_binders(term: Term, budget: Budget) -> set[Term]:
             todo.append((term.type, len(binders), None))
             todo.append((term.value, len(binders), None))
             todo.append((term.body, len(binders), term))
+        elif not isinstance(term, (Const, Universe)):
+            raise no_case(term)
     return used
 
 
@@ -379,6 +393,6 @@ def _is_shifted(a: Term, b: Term) -> bool:
                 return False
             todo.append((a.domain, b.domain, depth))
             todo.append((a.body, b.body, depth + 1))
-        elif a is not b or a is ELLIPSIS or a is UNSEEN or a.free:
+        elif a is not b or a is OMITTED or a is UNSEEN or a.free:
             return False
     return True

@@ -9,15 +9,15 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
+from tt.kernel.constants import Const
 from tt.kernel.equality import equal
 from tt.kernel.machine import parts, whnf
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
-from tt.kernel.telescope import applied
-from tt.kernel.terms import Abstraction, Const, Dot, Lambda, Term, Universe, Whnf, listed
+from tt.kernel.terms import Abstraction, Dot, Lambda, Term, Universe, Whnf, applied, listed
 from tt.support.budget import Budget, OutOfSteps
+from tt.support.limits import COSMETIC_STEPS
 
-_STEPS = 20_000  # for one definition and one term
 _BOUND = Const("bound", Universe(0))  # stands for any variable that is bound inside the call
 
 
@@ -44,7 +44,7 @@ class Refolder:
                 other = unfolding.form.head
                 if isinstance(other, Const) and other.rules is head.rules:
                     with suppress(OutOfSteps):
-                        if folded := _fold(unfolding, form, self.budget.portion(_STEPS)):
+                        if folded := _fold(unfolding, form, self.budget.separate(COSMETIC_STEPS)):
                             return folded
         return form
 
@@ -58,7 +58,9 @@ class Refolder:
                 body = body.body
             with suppress(OutOfSteps):
                 if variables:
-                    form = whnf(applied(definition, *variables), self.budget.portion(_STEPS))
+                    form = whnf(
+                        applied(definition, *variables), self.budget.separate(COSMETIC_STEPS)
+                    )
                     found.append(_Unfolding(definition, variables, form))
         return found
 

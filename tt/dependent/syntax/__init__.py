@@ -1,1 +1,7 @@
-"""From text to terms and back: lexer, parser, named syntax, desugaring and printer."""
+"""From the text of `.tt` to syntax with its names resolved.
+
+    text ── lexer.py ── tokens ── parser.py ── named syntax ── resolve.py ── surface syntax
+
+`grammar.lark` is the grammar. `tree.py` and `commands.py` hold the named syntax, and `surface.py`
+what the elaborator takes.
+"""

@@ -1,40 +1,10 @@
-"""Puts syntax errors into words."""
+"""What the syntax errors of `.tt` ask for, and the hints that go with them."""
 
-import unicodedata
-from typing import NamedTuple
-
-from tt.dependent.syntax.lexer import COMMAND_WORDS, MAX_DIGITS, Token
+from tt.dependent.syntax.commands import COMMAND_WORDS, FORM_OF_COMMAND
+from tt.parsing.grammar import Failure, Wording, first_wanted
 from tt.parsing.spelling import did_you_mean, quote
-
-
-class Mistake(NamedTuple):
-    """The text from offset `start` up to `end` is wrong. `hint` says what to do about it."""
-
-    start: int
-    end: int
-    message: str
-    hint: str | None = None
-
-
-class Misread(Exception):
-    """Raises a mistake that is found while the syntax is built or desugared."""
-
-    def __init__(self, start: int, end: int, message: str, hint: str | None = None) -> None:
-        super().__init__()
-        self.mistake = Mistake(start, end, message, hint)
-
-
-UNKNOWN_ENCODING = "the file is in an encoding that `tt` does not know; save it as UTF-8"
-
-FORM_OF_COMMAND = {
-    "INDUCTIVE": "a type is declared as in `Inductive nat : Type 0 := O : nat | S : nat -> nat.`",
-    "ARGUMENTS": "it is written `Arguments cons {A} x xs.`, with braces on the implicit ones",
-    "INFIX": 'it is written `Infix "+" := add (at level 50, left associativity).`',
-    "REQUIRE": "a library is loaded with `Require Import Name.`",
-    "SET": "the switches are `Set Eta.`, `Set Cumulativity.` and `Set TypeInType.`",
-    "SHOW": "it is written `Trace term.` or `Trace term with indices, 200 steps.`",
-    "PRINT": "it is written `Print name.` or `Print Assumptions name.`",
-}
+from tt.parsing.tokens import Token, at
+from tt.support.source import SourceError
 
 _PUNCTUATION = {
     "COLON_EQUAL": "`:=`",
@@ -100,29 +70,13 @@ HABITS = {
 }
 
 
-def describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
-    """Why token number `index` of a command does not fit. It may be one past the last."""
-    last = tokens[-1]
-    token = tokens[index] if index < len(tokens) else None
-    command = next((t for t in tokens if t.kind != "FAIL"), last)
-    if token is not None and (
-        mistake := unreadable(token) or _unsupported(command, token, expected == {"NAME"})
-    ):
-        return mistake
-    if "RIGHT" in expected and (token is None or token.kind == "PERIOD"):
-        return at(innermost_bracket(tokens[:index]), "this `(` is never closed")
+def _unsupported(failure: Failure) -> SourceError | None:
+    """The error for a word of Coq's that `.tt` lacks."""
+    token, command = failure.token, _command_word(failure)
     if token is None:
-        if "PERIOD" in expected:
-            return at(last, "this command does not end with `.`", "add `.` after it")
-        return at(last, f"expected {_in_words(expected)} after this", _form(command, expected))
-    if token.kind == "RIGHT" and "PERIOD" in expected:
-        return at(token, "this `)` closes no bracket")
-    message = f"expected {_in_words(expected)}, found {found_in_words(token)}"
-    return at(token, message, _hint(tokens, index, expected) or _form(command, expected))
-
-
-def _unsupported(command: Token, token: Token, is_name: bool) -> Mistake | None:
-    if token.text in UNSUPPORTED and (token is command or token.kind == "RESERVED") and not is_name:
+        return None
+    is_keyword = (token is command or token.kind == "RESERVED") and failure.expected != {"NAME"}
+    if token.text in UNSUPPORTED and is_keyword:
         return at(token, f"{quote(token.text)} is not supported", UNSUPPORTED[token.text])
     if token.text == "with" and command.kind == "INDUCTIVE":
         hint = "declare one family, with an index that says which of the types is meant"
@@ -130,32 +84,11 @@ def _unsupported(command: Token, token: Token, is_name: bool) -> Mistake | None:
     return None
 
 
-def unreadable(token: Token) -> Mistake | None:
-    """What is wrong with `token`, if it is one that no language takes anywhere."""
-    if token.kind == "OPEN_COMMENT":
-        return at(token, "this comment is never closed", "comments nest: each `(*` needs its `*)`")
-    if token.kind == "LONG_NUMERAL":
-        return at(token, f"this number is too long: the limit is {MAX_DIGITS} digits")
-    return None
+def _command_word(failure: Failure) -> Token:
+    return next((t for t in failure.tokens if t.kind != "FAIL"), failure.tokens[-1])
 
 
-def at(token: Token, message: str, hint: str | None = None) -> Mistake:
-    """A mistake that lies in `token`."""
-    return Mistake(token.start, token.end, message, hint)
-
-
-def innermost_bracket(tokens: list[Token]) -> Token:
-    """The last bracket that is still open after `tokens`."""
-    brackets = []
-    for token in tokens:
-        if token.kind.startswith("LEFT"):
-            brackets.append(token)
-        elif token.kind.startswith("RIGHT"):
-            brackets.pop()
-    return brackets[-1]
-
-
-def _in_words(expected: set[str]) -> str:
+def _wanted(expected: set[str]) -> str:
     """What would fit. Where the phrase so far could end, only what would end it is named."""
     if "CHECK" in expected:
         return "a command"
@@ -164,24 +97,19 @@ def _in_words(expected: set[str]) -> str:
     if "STRING" in expected:
         return "a symbol in quotation marks"
     endings = [words for kind, words in _PUNCTUATION.items() if kind in expected]
-    others = (("COLON", "`:`"), ("NAME", "a name"), ("LEFT", "`(`"))
-    return " or ".join(endings) or next(words for kind, words in others if kind in expected)
+    others = {"COLON": "`:`", "NAME": "a name", "LEFT": "`(`"}
+    return " or ".join(endings) or first_wanted(others, expected)
 
 
-def found_in_words(token: Token) -> str:
-    """`token`, as a message mentions it."""
-    if token.kind == "RESERVED":
-        return f"the reserved word {quote(token.text)}"
-    if token.kind == "STRAY" and not (token.text.isascii() and token.text.isprintable()):
-        character = token.text[0]
-        return f"the character U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
-    return quote(token.text)
+def _hint(failure: Failure) -> str | None:
+    tokens, index, token, expected = failure
+    habit = None if token is None else _habit(tokens, index, expected)
+    return habit or _form(_command_word(failure), expected)
 
 
-def _hint(tokens: list[Token], index: int, expected: set[str]) -> str | None:
+def _habit(tokens: list[Token], index: int, expected: set[str]) -> str | None:
+    """What the writer probably meant by the token at `index`."""
     token, first = tokens[index], tokens[0]
-    if any(other.text == "\ufffd" for other in tokens):
-        return UNKNOWN_ENCODING
     if "CHECK" in expected:
         return (
             did_you_mean(token.text, COMMAND_WORDS)
@@ -210,6 +138,10 @@ def _hint(tokens: list[Token], index: int, expected: set[str]) -> str | None:
 
 
 def _form(command: Token, expected: set[str]) -> str | None:
+    """How the construct that is being parsed is written."""
     if command.kind in FORM_OF_COMMAND and expected.isdisjoint(("DOUBLE_ARROW", "FUN")):
         return FORM_OF_COMMAND[command.kind]
     return next((form for kind, form in _FORMS.items() if kind in expected), None)
+
+
+WORDING = Wording("PERIOD", ".", _wanted, _hint, _unsupported)

@@ -2,12 +2,13 @@
 
 from typing import Final, NamedTuple
 
-from tt.kernel.terms import Const, Pi, Term
+from tt.kernel.constants import Const, as_declared
+from tt.kernel.terms import ANONYMOUS, Let, Pi, Term, Var
 
 ARROW_LEVEL: Final = 99
 """As in Coq, a lower level binds tighter. Application is tighter than any."""
 
-Marks = tuple[bool, ...]
+Implicits = tuple[bool, ...]
 """For each argument of a name, whether it is implicit. Those past the end are not."""
 
 
@@ -21,33 +22,43 @@ class Operator(NamedTuple):
 
 
 class Notation:
-    """What the desugarer, the elaborator and the printer must agree on."""
+    """What the resolver, the elaborator and the printer must agree on."""
 
     def __init__(self) -> None:
-        self.marks: dict[Const, Marks] = {}
+        self.implicits: dict[Const, Implicits] = {}
         self.operators: dict[str, Operator] = {}  # the latest last
 
-    def marks_of(self, constant: Const) -> Marks:
+    def implicits_of(self, constant: Const) -> Implicits:
         """Which arguments of `constant` are implicit."""
-        return self.marks.get(as_declared(constant), ())
+        return self.implicits.get(as_declared(constant), ())
 
 
-def as_declared(constant: Const) -> Const:
-    """`constant`, or if it is an eliminator, the one at level 0."""
-    return constant if constant.rules is None else constant.rules.levels[0]
-
-
-def marks_in_type(type: Term) -> Marks:
-    """The marks on the products that `type` starts with. Nothing is reduced to find more."""
-    marks = []
+def implicits_in_type(type: Term) -> Implicits:
+    """Which of the products that `type` starts with are implicit. Nothing is reduced to find more."""
+    implicits = []
     while isinstance(type, Pi):
-        marks.append(type.implicit)
+        implicits.append(type.implicit)
         type = type.body
-    return trimmed(marks)
+    return trimmed(implicits)
 
 
-def trimmed(marks: list[bool]) -> Marks:
-    """`marks` up to the last implicit one."""
-    while marks and not marks[-1]:
-        marks.pop()
-    return tuple(marks)
+def trimmed(implicits: list[bool]) -> Implicits:
+    """`implicits` without the explicit arguments at its end."""
+    while implicits and not implicits[-1]:
+        implicits.pop()
+    return tuple(implicits)
+
+
+def explicit_only(arguments: list[Term], implicits: Implicits) -> list[Term]:
+    """`arguments` without the implicit ones."""
+    return [a for i, a in enumerate(arguments) if i >= len(implicits) or not implicits[i]]
+
+
+def ascribed(term: Term, type: Term) -> Let:
+    """`(term : type)` as the kernel takes it: `let _ : type := term in _`."""
+    return Let(ANONYMOUS, type, term, Var(0))
+
+
+def is_ascribed(term: Let) -> bool:
+    """Whether `term` has the form that `ascribed` gives."""
+    return term.name == ANONYMOUS and isinstance(term.body, Var) and term.body.index == 0

@@ -1,29 +1,41 @@
 """Parses the commands of a `.tt` text."""
 
-import os
 from collections.abc import Iterator
-from functools import cache
 from itertools import pairwise, takewhile
-from typing import cast
+from typing import Final
 
-from tt.dependent.syntax.build_commands import BUILDERS
-from tt.dependent.syntax.errors import Misread, describe
-from tt.dependent.syntax.lexer import COMMAND_WORDS, SWITCHES, Token, tokenize
-from tt.dependent.syntax.tree import Command
+from tt.dependent.syntax import build, build_commands
+from tt.dependent.syntax.commands import COMMAND_WORDS, Command
+from tt.dependent.syntax.errors import WORDING
+from tt.dependent.syntax.lexer import tokenize
 from tt.kernel.eliminator import eliminator_name
-from tt.parsing import table
-from tt.parsing.lalr import Automaton, Stuck
-from tt.parsing.recovery import Malformed, parse_each
+from tt.kernel.switches import SWITCHES
+from tt.parsing import lalr
+from tt.parsing.grammar import Grammar
+from tt.parsing.recovery import parse_each
+from tt.parsing.tokens import Token
 from tt.support.budget import Budget
+from tt.support.source import Unparsed
 
-GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
+# The tokens that builders are given. The others say nothing that their rule does not.
+_KEPT: Final = {
+    "NAME", "NUMBERED_NAME", "UNDERSCORE", "GOAL", "NUMERAL", "LEVEL", "OPERATOR", "STRING",
+    "SHOW", "DIRECTIVE",
+}  # fmt: skip
+_BUILDERS: Final = vars(lalr) | vars(build) | vars(build_commands)
+
+GRAMMAR: Final = Grammar(__file__, _BUILDERS.__getitem__, _KEPT, WORDING)
 
 
-def parse(text: str, budget: Budget) -> Iterator[Command | Malformed]:
+def parse(text: str, budget: Budget) -> Iterator[Command | Unparsed]:
     """The commands of `text`, in order."""
 
-    def parse_one(tokens: list[Token]) -> Command | Malformed:
-        return _command(tokens, budget)
+    def parse_one(tokens: list[Token]) -> Command | Unparsed:
+        _mark_command_words(tokens)
+        command: Command | Unparsed = GRAMMAR.parse(tokens, budget)
+        if isinstance(command, Unparsed):
+            return Unparsed(command.error, tuple(_declared_names(tokens)))
+        return command
 
     return parse_each(text, tokenize(text), "PERIOD", _opens, parse_one, budget)
 
@@ -34,7 +46,8 @@ def _opens(tokens: list[Token], index: int) -> bool:
     return tokens[index].text in COMMAND_WORDS
 
 
-def _command(tokens: list[Token], budget: Budget) -> Command | Malformed:
+def _mark_command_words(tokens: list[Token]) -> None:
+    """Makes a keyword of the first word, and of one that follows `Fail`."""
     for token in tokens:
         token.kind = COMMAND_WORDS.get(token.text, token.kind)
         if token.kind == "SHOW":
@@ -42,16 +55,10 @@ def _command(tokens: list[Token], budget: Budget) -> Command | Malformed:
                 later.kind = "WITH" if later.text == "with" else later.kind
         if token.kind != "FAIL":
             break
-    try:
-        return cast(Command, _automaton().parse(tokens, budget))
-    except Stuck as stuck:
-        return Malformed(describe(tokens, stuck.index, stuck.expected), _declared_names(tokens))
-    except Misread as misread:
-        return Malformed(misread.mistake, _declared_names(tokens))
 
 
 def _declared_names(tokens: list[Token]) -> list[str]:
-    """The names that a malformed command was to declare, even if its first word is misspelt."""
+    """The names that an unparsed command was to declare, even if its first word is misspelt."""
     match [token.kind for token in tokens[:3]]:
         case ["PARAMETER", *_]:
             return [token.text for token in takewhile(lambda t: t.kind == "NAME", tokens[1:])]
@@ -68,8 +75,3 @@ def _declared_names(tokens: list[Token]) -> list[str]:
         ):
             return [tokens[1].text]
     return []
-
-
-@cache
-def _automaton() -> Automaton:
-    return Automaton(table.load(GRAMMAR), BUILDERS)

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from tt.dependent.syntax import tree
-from tt.dependent.syntax.errors import Misread
 from tt.dependent.syntax.notation import Operator
 from tt.parsing.spelling import quote
+from tt.support.source import SourceError
 
 
 def regroup(
@@ -44,4 +44,6 @@ def _goes_first(first: tree.Name, second: tree.Name, operators: dict[str, Operat
     if a.side == b.side != "no":
         return a.side == "left"
     message = f"{quote(second.text)} cannot follow {quote(first.text)} without brackets"
-    raise Misread(second.start, second.end, message, "they are at one level, and do not associate")
+    raise SourceError(
+        second.start, second.end, message, "they are at one level, and do not associate"
+    )

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tt.dependent.syntax import tree
-from tt.kernel.terms import ANONYMOUS
+from tt.dependent.syntax.commands import Command
+from tt.kernel.terms import ANONYMOUS, no_case
 
 
 class Occurrence(NamedTuple):
@@ -18,12 +19,12 @@ class Occurrence(NamedTuple):
     innermost: tree.Name | None = None
 
 
-def occurrences(command: tree.Command) -> Iterator[Occurrence]:
-    """The names in the expressions of `command`. One in a parameter of a family may recur."""
+def occurrences(command: Command) -> Iterator[Occurrence]:
+    """The names in the expressions of `command`. Those in a family's parameters may come twice."""
     bound: dict[str, list[tree.Name]] = {}
     scope: list[tree.Name] = []
-    # An expression; or names whose scope starts, or ends.
-    todo: list[tree.Expr | tuple[bool, list[tree.Name]]] = [*tree.expressions(command)]
+    # A task is an expression, or names whose scope starts (True) or ends (False).
+    todo: list[tree.Expr | tuple[bool, list[tree.Name]]] = [*command.expressions()]
     while todo:
         match item := todo.pop():
             case (True, list(names)):
@@ -52,3 +53,7 @@ def occurrences(command: tree.Command) -> Iterator[Occurrence]:
             case tree.Binder():
                 todo += [(False, item.group.names), item.body, (True, item.group.names)]
                 todo += [item.group.domain] if item.group.domain else []
+            case tree.Type() | tree.Numeral() | tree.Hole() | tree.Outer():
+                pass
+            case _:
+                raise no_case(item)

@@ -1,12 +1,11 @@
-"""The input syntax: terms with names, as the user wrote them, and the commands around them.
+"""Named syntax: expressions as the user wrote them.
 
-Expressions are slotted classes rather than dataclasses, as a long file makes millions of them.
+They are slotted classes rather than dataclasses, as a long file makes millions of them.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple, final
+from typing import final
 
 
 class Expr:
@@ -34,7 +33,10 @@ class Name(Expr):
 
 @final
 class Outer(Expr):
-    """The variable with `level` binders outside it, whatever hides its name. It is explicit."""
+    """The variable that has `level` binders outside it, even if its name is hidden.
+
+    Only the parser writes this, for the result that a constructor leaves out. It is as if after `@`.
+    """
 
     __slots__ = ("level",)
 
@@ -44,7 +46,7 @@ class Outer(Expr):
 
 
 @final
-class Blank(Expr):
+class Hole(Expr):
     """`_`, or if it has a name, the goal `?name`."""
 
     __slots__ = ("name",)
@@ -90,7 +92,7 @@ class Apply(Expr):
 
 @final
 class Operation(Expr):
-    """`left operator right`, as if all operators grouped to the left. The desugarer regroups them.
+    """`left operator right`, as if all operators grouped to the left. `precedence.py` regroups them.
 
     One that is `closed` was in brackets, and so is not regrouped with what is around it.
     """
@@ -166,150 +168,3 @@ class Fun(Binder):
     """`fun group => body`."""
 
     __slots__ = ()
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Declaration:
-    """`Parameter name : expr.`, or if `defines`, `Definition name := expr.`
-
-    `Definition f (x : A) : B := e.` has the expression `fun x : A => (e : B)`.
-    """
-
-    start: int
-    end: int
-    name: Name
-    expr: Expr
-    defines: bool
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Query:
-    """`Check expr.`, or if `evaluates`, `Eval expr.`"""
-
-    start: int
-    end: int
-    expr: Expr
-    evaluates: bool
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Show:
-    """`Explain expr with indices, 200 steps.` The `word` may also be `Trace` or `Stages`."""
-
-    start: int
-    end: int
-    word: str
-    expr: Expr
-    text: tuple[int, int]  # the offsets of `expr`, with any brackets around it
-    indices: bool
-    steps: int | None
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Directive:
-    """A command of one word: `Context.`, `Undo.`, `Help.` or `Quit.`"""
-
-    start: int
-    end: int
-    word: str
-
-
-class Constructor(NamedTuple):
-    """`name : type`, where `type` starts with the parameters of the family."""
-
-    name: Name
-    type: Expr
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Inductive:
-    """`Inductive name : arity := constructors.`, where `arity` starts with the `parameters`."""
-
-    start: int
-    end: int
-    name: Name
-    parameters: int
-    arity: Expr
-    constructors: list[Constructor]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Arguments:
-    """`Arguments name {x y} z.` Each binder comes with whether it is implicit."""
-
-    start: int
-    end: int
-    name: Name
-    binders: list[tuple[Name, bool]]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Infix:
-    """`Infix "symbol" := name (at level level, side associativity).`"""
-
-    start: int
-    end: int
-    symbol: Name
-    name: Name
-    level: int
-    side: str
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Require:
-    """`Require Import names.`"""
-
-    start: int
-    end: int
-    names: list[Name]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Switch:
-    """`Set name.`"""
-
-    start: int
-    end: int
-    name: str
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Print:
-    """`Print name.`, or with `assumptions`, `Print Assumptions name.`"""
-
-    start: int
-    end: int
-    name: Name
-    assumptions: bool
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Fail:
-    """`Fail command`, with `count` times `Fail`."""
-
-    start: int
-    end: int
-    count: int
-    command: Command
-
-
-Simple = Declaration | Query | Show | Directive | Inductive | Arguments | Infix | Switch | Print
-"""A command that runs no others."""
-
-Command = Simple | Require | Fail
-
-
-def expressions(command: Command) -> list[Expr]:
-    """The outermost expressions of `command`."""
-    if isinstance(command, Inductive):
-        return [command.arity, *(constructor.type for constructor in command.constructors)]
-    return [command.expr] if isinstance(command, Declaration | Query | Show) else []
-
-
-def named(command: Command) -> list[Name]:
-    """The names that `command` declares, or is about."""
-    if isinstance(command, Inductive):
-        return [command.name, *(constructor.name for constructor in command.constructors)]
-    if isinstance(command, Require):
-        return command.names
-    return [command.name] if isinstance(command, Declaration | Arguments | Infix | Print) else []

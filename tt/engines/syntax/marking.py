@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Final, TypeVar
 
-from tt.kernel.errors import TooLarge
 from tt.results import Step
+from tt.support.budget import TooLarge
 
 T = TypeVar("T")
 

@@ -1,23 +1,18 @@
 """Parses a `.lam` text into terms with names."""
 
-import os
 import re
 from collections.abc import Iterator
-from functools import cache
-from typing import Final, NamedTuple, cast
+from functools import partial
+from typing import Final, NamedTuple
 
-from tt.dependent.syntax import build
-from tt.dependent.syntax.build import Builder, Values
-from tt.dependent.syntax.errors import UNKNOWN_ENCODING, Mistake, at, found_in_words
-from tt.dependent.syntax.lexer import Token, marks_in, scan
 from tt.engines.named.terms import App, Lam, Term, Var
-from tt.parsing import table
-from tt.parsing.lalr import Automaton, Stuck
-from tt.parsing.recovery import Malformed, parse_each
+from tt.parsing.grammar import Failure, Grammar, Wording, first_wanted
+from tt.parsing.lalr import Builder, listed, more
+from tt.parsing.recovery import parse_each
 from tt.parsing.spelling import quote
+from tt.parsing.tokens import Token, at, marks_in, scan
 from tt.support.budget import Budget
-
-GRAMMAR: Final = os.path.join(os.path.dirname(__file__), "grammar.lark")
+from tt.support.source import SourceError, Unparsed
 
 SPELLINGS: Final = {
     "\\": "LAMBDA", "λ": "LAMBDA", ".": "DOT", "(": "LEFT", ")": "RIGHT",
@@ -44,15 +39,12 @@ class Entry(NamedTuple):
     end: int
 
 
-def parse(text: str, budget: Budget) -> Iterator[Entry | Malformed]:
+def parse(text: str, budget: Budget) -> Iterator[Entry | Unparsed]:
     """The terms of `text`, in order."""
 
-    def parse_one(tokens: list[Token]) -> Entry | Malformed:
-        try:
-            term = cast(Term, _automaton().parse(tokens, budget))
-        except Stuck as stuck:
-            return Malformed(_describe(tokens, stuck.index, stuck.expected), [])
-        return Entry(term, tokens[0].start, tokens[-1].end)
+    def parse_one(tokens: list[Token]) -> Entry | Unparsed:
+        term = GRAMMAR.parse(tokens, budget)
+        return term if isinstance(term, Unparsed) else Entry(term, tokens[0].start, tokens[-1].end)
 
     return parse_each(text, _tokenize(text), "END_OF_TERM", lambda *_: False, parse_one, budget)
 
@@ -87,56 +79,49 @@ def _track(unclosed: list[Token], token: Token) -> None:
         unclosed.pop()
 
 
-def _describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
-    token = tokens[index]
+def _unbalanced(failure: Failure) -> SourceError | None:
+    """The error for a bracket or a `let` that is never closed, or a bracket that closes nothing."""
+    tokens, index, _, _ = failure
     unclosed: list[Token] = []
     for earlier in tokens[:index]:
         _track(unclosed, earlier)
-    wanted = next(words for kind, words in _EXPECTED.items() if kind in expected)
-    if token.kind == "END_OF_TERM" and unclosed:
+    if tokens[index].kind == "END_OF_TERM" and unclosed:
         what = "is never closed" if unclosed[-1].kind == "LEFT" else "has no `in`"
         hint = "so all the rest of the file was read as a part of it"
         return at(unclosed[-1], f"this {quote(unclosed[-1].text)} {what}", hint)
-    if token.kind == "END_OF_TERM":
-        hint = "a term ends with its line, unless a bracket or a `let` is open"
-        return at(tokens[index - 1], f"expected {wanted} after this", hint)
-    if token.kind == "RIGHT" and not unclosed:
-        return at(token, "this `)` closes no bracket")
-    message = f"expected {wanted}, found {found_in_words(token)}"
-    if token.text == "\ufffd":
-        return at(token, message, UNKNOWN_ENCODING)
-    if token.kind == "EQUALS" or "EQUALS" in expected:
-        return at(token, message, "definitions are written `let f = \\x.a; y = b in c`")
-    if token.kind == "STRAY":
-        return at(token, message, _ALPHABET)
-    return at(token, message)
+    if tokens[index].kind == "RIGHT" and not unclosed:
+        return at(tokens[index], "this `)` closes no bracket")
+    return None
 
 
-def _function(values: Values, start: int, end: int) -> Term:
-    body: Term = values[3]
-    for name in reversed(values[1]):
+def _hint(failure: Failure) -> str | None:
+    kind = failure.tokens[failure.place].kind
+    if kind == "END_OF_TERM":
+        return "a term ends with its line, unless a bracket or a `let` is open"
+    if kind == "EQUALS" or "EQUALS" in failure.expected:
+        return "definitions are written `let f = \\x.a; y = b in c`"
+    return _ALPHABET if kind == "STRAY" else None
+
+
+def _function(start: int, end: int, names: list[Token], body: Term) -> Term:
+    for name in reversed(names):
         body = Lam(name.text, body)
     return body
 
 
-def _let(values: Values, start: int, end: int) -> Term:
+def _let(start: int, end: int, bindings: list[tuple[str, Term]], body: Term) -> Term:
     """let x = a; y = b in c  is  (λx. (λy. c) b) a"""
-    body: Term = values[-1]
-    for name, value in reversed(values[1]):
+    for name, value in reversed(bindings):
         body = App(Lam(name, body), value)
     return body
 
 
 _BUILDERS: Final[dict[str, Builder]] = {
-    "whole": lambda values, start, end: values[0],
-    "apply": lambda values, start, end: App(values[0], values[1]),
-    "binding": lambda values, start, end: (values[0].text, values[2]),
-    "name": lambda values, start, end: Var(values[0].text),
-    "function": _function, "let": _let,
-    "one": build.listed, "more": build.more, "bracketed": build.bracketed,
+    "apply": lambda start, end, function, argument: App(function, argument),
+    "binding": lambda start, end, name, value: (name.text, value),
+    "name": lambda start, end, name: Var(name.text),
+    "function": _function, "let": _let, "listed": listed, "more": more,
 }  # fmt: skip
+_WORDING: Final = Wording("END_OF_TERM", "", partial(first_wanted, _EXPECTED), _hint, _unbalanced)
 
-
-@cache
-def _automaton() -> Automaton:
-    return Automaton(table.load(GRAMMAR), _BUILDERS)
+GRAMMAR: Final = Grammar(__file__, _BUILDERS.__getitem__, {"NAME", "META"}, _WORDING)

@@ -1,9 +1,7 @@
 """Writes a term as a line of `.lam`. A binder keeps its name, unless that would capture."""
 
 from tt.engines.terms import App, Clos, Lam, Term, Var
-from tt.kernel.errors import TooLarge
-from tt.kernel.normalize import MAX_SIZE
-from tt.support.budget import Budget
+from tt.support.budget import MAX_SIZE, Budget, TooLarge
 from tt.support.naming import Variable, choose_names
 
 

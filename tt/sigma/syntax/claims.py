@@ -5,8 +5,8 @@ from typing import cast
 from tt.sigma.judgements import NIL, Env, Ext, Ext2, Judgement, Relation
 from tt.sigma.syntax.desugar import Desugarer
 from tt.sigma.syntax.lexer import RELATIONS
-from tt.sigma.syntax.misread import Misread, require_order
 from tt.sigma.syntax.parser import Phrase
+from tt.sigma.syntax.phrase_errors import PhraseError, require_order
 from tt.sigma.syntax.scope import Scope, Sort
 from tt.sigma.terms import Type
 
@@ -41,7 +41,7 @@ def judgement(reader: Desugarer, phrase: Phrase) -> Judgement:
     sort = _SAYS.get(ending.kind) or next(filter(None, shown), None)
     if sign is None:
         if sort == "type" and ending is claim:
-            raise Misread(claim, "expected a term, but this is a type", "add `:: Ty` after it")
+            raise PhraseError(claim, "expected a term, but this is a type", "add `:: Ty` after it")
         relation, sort = None, sort or "term"
     else:
         relation, sort = _relation(reader, sign, sort, len(sides))
@@ -55,11 +55,13 @@ def _relation(
     relation = cast(Relation, RELATIONS[sign.text])
     sorts, form = _RELATED[relation]
     if relation != "∼" and reader.system.name != "S2":
-        raise Misread(sign, f"only S2 has the judgement {relation}", "try `System S2;`")
+        raise PhraseError(sign, f"only S2 has the judgement {relation}", "try `System S2;`")
     if sort is not None and sort not in sorts:
-        raise Misread(sign, f"{relation} does not relate {sort}s", f"it is written `{form}`")
+        raise PhraseError(sign, f"{relation} does not relate {sort}s", f"it is written `{form}`")
     if sides == 1 and relation != "⇝":
-        raise Misread(sign, f"{relation} needs something on its right", f"it is written `{form}`")
+        raise PhraseError(
+            sign, f"{relation} needs something on its right", f"it is written `{form}`"
+        )
     return relation, sort or sorts[0]
 
 
@@ -75,12 +77,12 @@ def _classifier(reader: Desugarer, ending: Phrase, scope: Scope) -> Type | Env |
             return _environment(reader, E.parts)[0]
         case Phrase("with_env"):
             hint = "only its length is known: `E ⊢ s subst p`"
-            raise Misread(ending, "at the second order a substitution has no environment", hint)
+            raise PhraseError(ending, "at the second order a substitution has no environment", hint)
         case Phrase("with_length", [_, *p]) if reader.system.order == 2:
             return int(p[0].text) if p else None
         case Phrase("with_length"):
             hint = "it has an environment: `E ⊢ s ▷ E′`, with `▷` or `|>`"
-            raise Misread(ending, "at the first order a substitution has no `subst p`", hint)
+            raise PhraseError(ending, "at the first order a substitution has no `subst p`", hint)
     return None
 
 
@@ -90,7 +92,7 @@ def _about_environments(reader: Desugarer, phrase: Phrase) -> Judgement:
     )
     left, *right = [_environment(reader, E.parts)[0] for E in phrase.parts[::2]]
     if right and RELATIONS[phrase.parts[1].text] != "∼":
-        raise Misread(phrase.parts[1], "environments are related by ∼ alone")
+        raise PhraseError(phrase.parts[1], "environments are related by ∼ alone")
     return Judgement(NIL, left, None, "∼" if right else None, *right)
 
 
@@ -105,10 +107,12 @@ def _environment(reader: Desugarer, phrases: list[Phrase]) -> tuple[Env, Scope]:
         name = None
         if entry.kind in ("has_type", "is_type"):
             if entry.parts[0].kind != "NAME":
-                raise Misread(entry.parts[0], "expected a name here", "write `x : A` or `X::Ty`")
+                raise PhraseError(
+                    entry.parts[0], "expected a name here", "write `x : A` or `X::Ty`"
+                )
             name = entry.parts[0].text
         if entry.kind == "NIL":
-            raise Misread(entry, "`nil` comes last", "an environment goes innermost first")
+            raise PhraseError(entry, "`nil` comes last", "an environment goes innermost first")
         if entry.kind in ("TY", "is_type"):
             require_order(
                 reader.system, 2, entry, "type variables, and a base type needs no declaration"

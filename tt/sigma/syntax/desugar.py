@@ -5,15 +5,15 @@ from typing import Final, TypeVar
 
 from tt.sigma import terms as t
 from tt.sigma.syntax.lexer import SUPERSCRIPTS
-from tt.sigma.syntax.misread import (
+from tt.sigma.syntax.parser import Phrase
+from tt.sigma.syntax.phrase_errors import (
     SORTS,
-    Misread,
+    PhraseError,
     require_closures,
     require_order,
     unknown_name,
     wrong_sort,
 )
-from tt.sigma.syntax.parser import Phrase
 from tt.sigma.syntax.scope import Scope, Sort
 from tt.sigma.systems import System
 from tt.sigma.terms import Expr, Subst, Term, Type
@@ -106,7 +106,7 @@ class Desugarer:
                 looks_like_names = A.kind in ("NAME", "apply") and not A.text[:1].isupper()
                 if not names and looks_like_names and self.sort_of(A, scope) != "type":
                     message = f"in {self.system.name} a λ needs the type of its variable"
-                    raise Misread(A, message, "write `λx:A. a`, or with indices `λA. a`")
+                    raise PhraseError(A, message, "write `λx:A. a`, or with indices `λA. a`")
                 return t.TypedAbs(
                     self.type(A, scope), self.term(a, self.bind(names, "term", scope))
                 )
@@ -173,7 +173,7 @@ class Desugarer:
                 return t.Id(), scope
             case Phrase("SHIFT", _, text):
                 if not self.system.has_shift:
-                    raise Misread(phrase, "this system has no ↑", "try `System named-shift;`")
+                    raise PhraseError(phrase, "this system has no ↑", "try `System named-shift;`")
                 digits = text[1:].translate(str.maketrans(SUPERSCRIPTS, "0123456789"))
                 n = _at_most_max(int(digits or 1), phrase)
                 return replace(t.shifts(n)), scope.shifted(n)  # a copy, to have its own origin
@@ -209,11 +209,13 @@ class Desugarer:
         if self.system.order:
             hint = "write `a:A · s` or `let x:A = a in b`"
             hint += ", and for a type `A::Ty · s`" if self.system.order == 2 else ""
-            raise Misread(head, f"in {self.system.name} this needs its type", hint)
+            raise PhraseError(head, f"in {self.system.name} this needs its type", hint)
         if not self.system.has_names:
             return t.Cons(self.term(head, scope), tail)
         if not name:
-            raise Misread(head, "this entry needs the name that it replaces", "write `(a/x) · s`")
+            raise PhraseError(
+                head, "this entry needs the name that it replaces", "write `(a/x) · s`"
+            )
         return t.NamedCons(self.term(head, scope), t.Name(name[0].text), tail)
 
     def _index(self, phrase: Phrase, scope: Scope) -> int:
@@ -222,9 +224,11 @@ class Desugarer:
                 return found[0]
             raise unknown_name(phrase, scope, self.system)
         if self.system.has_names:
-            raise Misread(phrase, "this system has names, and no indices")
+            raise PhraseError(phrase, "this system has names, and no indices")
         if int(phrase.text) == 0:
-            raise Misread(phrase, "there is no index 0", "indices count from 1, as in the paper")
+            raise PhraseError(
+                phrase, "there is no index 0", "indices count from 1, as in the paper"
+            )
         return _at_most_max(int(phrase.text), phrase)
 
     def _find(self, name: str, scope: Scope) -> tuple[int, Sort] | None:
@@ -241,7 +245,7 @@ class Desugarer:
             raise wrong_sort(phrase, sort)
         if not self.allows_metas:
             hint = "the typed commands and the traces of whnf and the machine need closed terms"
-            raise Misread(phrase, "this command takes no metavariables", hint)
+            raise PhraseError(phrase, "this command takes no metavariables", hint)
         return t.Meta(phrase.text)
 
     def _located(self, e: E, phrase: Phrase) -> E:
@@ -257,5 +261,5 @@ def _hints(names: list[Phrase]) -> list[str | None]:
 
 def _at_most_max(n: int, phrase: Phrase) -> int:
     if n > MAX_INDEX:
-        raise Misread(phrase, f"this number is too large: the limit is {MAX_INDEX:,}")
+        raise PhraseError(phrase, f"this number is too large: the limit is {MAX_INDEX:,}")
     return n

@@ -1,16 +1,12 @@
-"""Puts the syntax errors of `.ls` into words."""
+"""What the syntax errors of `.ls` ask for, and the hints that go with them."""
 
-from tt.dependent.syntax.errors import (
-    UNKNOWN_ENCODING,
-    Mistake,
-    at,
-    found_in_words,
-    innermost_bracket,
-    unreadable,
-)
-from tt.dependent.syntax.lexer import Token
+from functools import partial
+
+from tt.parsing.grammar import Failure, Wording, first_wanted
 from tt.parsing.spelling import did_you_mean, quote
-from tt.sigma.syntax.lexer import COMMAND_WORDS
+from tt.parsing.tokens import at
+from tt.sigma.syntax.lexer import COMMAND_WORDS, COMMANDS
+from tt.support.source import SourceError
 
 # What to ask for, by a kind of token that would fit. The first that applies is used, so
 # where the phrase so far could end, what would end it is named.
@@ -29,14 +25,8 @@ _EXPECTED = {
     "TY": "`Ty`",
     "NAME": "a name",
 }
-_CLOSING = {"RIGHT", "RIGHT_SQUARE", "RIGHT_BRACE"}
 
-# For a command that lacks the name after its first word.
-_FORMS = {
-    "SYSTEM": "the systems are untyped, named, named-shift, L1, S1, L2 and S2",
-    "TRACE": "a strategy comes first: `Trace normal a;`, or sigma, weak, whnf or machine",
-    "SET": "the settings are `Steps 1000`, `ExtraRules` and `Dynamic`",
-}
+_FORMS = {row.token: row.form for row in COMMANDS if row.form}
 
 # For a token that was found: what its writer probably meant.
 _HABITS = {
@@ -53,32 +43,19 @@ _HABITS = {
 }
 
 
-def describe(tokens: list[Token], index: int, expected: set[str]) -> Mistake:
-    """Why token number `index` of a command does not fit. It may be one past the last."""
-    token = tokens[index] if index < len(tokens) else None
-    if token is not None and (mistake := unreadable(token)):
-        return mistake
-    if expected & _CLOSING and (token is None or token.kind == "SEMICOLON"):
-        bracket = innermost_bracket(tokens[:index])
-        return at(bracket, f"this {quote(bracket.text)} is never closed")
-    wanted = next(words for kind, words in _EXPECTED.items() if kind in expected)
+def _period_for_semicolon(failure: Failure) -> SourceError | None:
+    tokens, _, token, expected = failure
+    is_in_brackets = any(kind.startswith("RIGHT") for kind in expected)
+    if token is None and tokens[-1].kind == "DOT" and len(tokens) > 1 and not is_in_brackets:
+        return at(tokens[-1], "in `.ls` a command ends with `;`", "put `;` for this period")
+    return None
+
+
+def _hint(failure: Failure) -> str | None:
+    tokens, index, token, expected = failure
     if token is None:
-        last = tokens[-1]
-        if last.kind == "DOT" and len(tokens) > 1:
-            return at(last, "in `.ls` a command ends with `;`", "put `;` for this period")
-        if "SEMICOLON" in expected:
-            return at(last, "this command does not end with `;`", "add `;` after it")
-        return at(last, f"expected {wanted} after this")
-    if token.kind in _CLOSING and "SEMICOLON" in expected:
-        return at(token, f"this {quote(token.text)} closes no bracket")
-    message = f"expected {wanted}, found {found_in_words(token)}"
-    return at(token, message, _hint(tokens, index, wanted))
-
-
-def _hint(tokens: list[Token], index: int, wanted: str) -> str | None:
-    token, before = tokens[index], tokens[index - 1]
-    if any(other.text == "\ufffd" for other in tokens):
-        return UNKNOWN_ENCODING
+        return None
+    before, wanted = tokens[index - 1], first_wanted(_EXPECTED, expected)
     if wanted == "a command":
         general = "try `Normalize a;` or `Trace normal a;`; `Help;` lists the commands"
         return did_you_mean(token.text.replace("exit", "Quit"), COMMAND_WORDS) or general
@@ -95,3 +72,6 @@ def _hint(tokens: list[Token], index: int, wanted: str) -> str | None:
     if wanted == "`.`" or before.kind == "NAMING_LAMBDA":
         return "in this system a λ has a name: `λx. a`"
     return None
+
+
+WORDING = Wording("SEMICOLON", ";", partial(first_wanted, _EXPECTED), _hint, _period_for_semicolon)

@@ -5,18 +5,52 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Final
 
-from tt.dependent.syntax.lexer import MAX_DIGITS, SPACES, Token, marks_in, name_pattern, scan
+from tt.parsing.language import CommandWords, tokens_by_word
+from tt.parsing.tokens import MAX_DIGITS, SPACES, Token, marks_in, name_pattern, scan
 
-COMMAND_WORDS: Final = {
-    "System": "SYSTEM",
-    **dict.fromkeys(("Sigma", "Normalize", "Whnf", "Length", "Binders", "Redexes"), "COMPUTE"),
-    "Trace": "TRACE",
-    "Step": "STEP",
-    **dict.fromkeys(("Infer", "Check", "Equal", "Explain"), "ASK"),
-    "Fail": "FAIL",
-    **dict.fromkeys(("Set", "Unset"), "SET"),
-    **dict.fromkeys(("Rules", "Undo", "Help", "Quit"), "DIRECTIVE"),
-}
+COMMANDS: Final = (
+    CommandWords(
+        ("System",),
+        "SYSTEM",
+        "System untyped;        or named, named-shift, L1, S1, L2, S2",
+        "the systems are untyped, named, named-shift, L1, S1, L2 and S2",
+    ),
+    CommandWords(
+        ("Sigma", "Normalize", "Whnf"),
+        "COMPUTE",
+        "Sigma a;               the σ normal form of a term, a substitution or a type\n"
+        "Normalize a;  Whnf a;  the normal form, and the weak head normal form",
+    ),
+    CommandWords(
+        ("Trace",),
+        "TRACE",
+        "Trace normal a;        each step; or by sigma, weak, whnf or machine",
+        "a strategy comes first: `Trace normal a;`, or sigma, weak, whnf or machine",
+    ),
+    CommandWords(
+        ("Redexes", "Length", "Binders"),
+        "COMPUTE",
+        "Redexes a;             list the redexes; then `Step 2;` or just 2, and `Undo;`\n"
+        "Length s;  Binders a;  the pair (m, n), and what each index refers to",
+    ),
+    CommandWords(("Step",), "STEP"),
+    CommandWords(
+        ("Infer", "Check", "Equal", "Explain"),
+        "ASK",
+        "Infer E ⊢ a;           also Check E ⊢ a : A;  Equal E ⊢ a ∼ b : A;\n"
+        "Explain E ⊢ a;         the derivation",
+    ),
+    CommandWords(("Fail",), "FAIL", "Fail command;          succeeds if the command is refused"),
+    CommandWords(
+        ("Set", "Unset"),
+        "SET",
+        "Set Steps 500;         also Set ExtraRules;  Set Dynamic;  and Unset",
+        "the settings are `Steps 1000`, `ExtraRules` and `Dynamic`",
+    ),
+    CommandWords(("Rules", "Undo", "Help", "Quit"), "DIRECTIVE", "Rules;  Help;  Quit;"),
+)
+
+COMMAND_WORDS: Final = tokens_by_word(COMMANDS)
 """These are names, except where a command starts."""
 
 RELATIONS: Final = {

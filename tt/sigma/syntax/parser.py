@@ -1,22 +1,17 @@
 """Parses the commands of a `.ls` text into phrases."""
 
-import os
 from collections.abc import Callable, Iterator
-from functools import cache
-from typing import cast
 
-from tt.dependent.syntax.build import Builder, Values
-from tt.dependent.syntax.lexer import Token
-from tt.parsing import table
-from tt.parsing.lalr import Automaton, Stuck
-from tt.parsing.recovery import Malformed, on_one_line, parse_each
-from tt.sigma.syntax.errors import describe
+from tt.parsing.grammar import Grammar
+from tt.parsing.lalr import Builder
+from tt.parsing.recovery import on_one_line, parse_each
+from tt.parsing.tokens import Token
+from tt.sigma.syntax.errors import WORDING
 from tt.sigma.syntax.lexer import COMMAND_WORDS, SPELLINGS, tokenize
 from tt.sigma.systems import System
 from tt.sigma.terms import node
 from tt.support.budget import Budget
-
-GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
+from tt.support.source import Unparsed
 
 # The tokens that say more than the rule that they are in.
 _KEPT = {"NUMERAL", "NAME", "META", "ID", "SHIFT", "NIL", "TY", "RELATION"}
@@ -43,10 +38,13 @@ class Phrase:
     end: int
 
 
-def parse(text: str, system: Callable[[], System], budget: Budget) -> Iterator[Phrase | Malformed]:
-    """Each "sentence" of `text`: a command and its `;`. It is parsed for the `system` of then."""
+def parse(text: str, system: Callable[[], System], budget: Budget) -> Iterator[Phrase | Unparsed]:
+    """Each "sentence" of `text`: a command and its `;`.
 
-    def parse_one(tokens: list[Token]) -> Phrase | Malformed:
+    How a λ is parsed depends on the system, so `system` is asked again for each command.
+    """
+
+    def parse_one(tokens: list[Token]) -> Phrase | Unparsed:
         _mark_words(text, tokens)
         result = _parse(tokens, system(), True, budget)
         if any(token.kind == "NAMING_FORALL" for token in tokens) and not _makes_sense(result):
@@ -64,17 +62,15 @@ def _opens(tokens: list[Token], index: int) -> bool:
 
 def _parse(
     tokens: list[Token], system: System, forall_names: bool, budget: Budget
-) -> Phrase | Malformed:
+) -> Phrase | Unparsed:
     _mark_binders(tokens, system, forall_names)
-    try:
-        return cast(Phrase, _automaton().parse(tokens, budget))
-    except Stuck as stuck:
-        return Malformed(describe(tokens, stuck.index, stuck.expected), [])
+    phrase: Phrase | Unparsed = GRAMMAR.parse(tokens, budget)
+    return phrase
 
 
-def _makes_sense(result: Phrase | Malformed) -> bool:
+def _makes_sense(result: Phrase | Unparsed) -> bool:
     """Whether a command has parsed, and no ∀ in it has a substitution for its body."""
-    if isinstance(result, Malformed):
+    if isinstance(result, Unparsed):
         return False
     phrases = [result]
     for phrase in phrases:
@@ -121,13 +117,10 @@ def _mark_binders(tokens: list[Token], system: System, forall_names: bool) -> No
 
 
 def _builder(kind: str) -> Builder:
-    def build(values: Values, start: int, end: int) -> Phrase:
+    def build(start: int, end: int, *children: Phrase | Token) -> Phrase:
         parts = [
-            value
-            if isinstance(value, Phrase)
-            else Phrase(value.kind, [], value.text, value.start, value.end)
-            for value in values
-            if isinstance(value, Phrase) or value.kind in _KEPT
+            c if isinstance(c, Phrase) else Phrase(c.kind, [], c.text, c.start, c.end)
+            for c in children
         ]
         if kind == "inner":
             return parts[0]
@@ -139,8 +132,4 @@ def _builder(kind: str) -> Builder:
     return build
 
 
-@cache
-def _automaton() -> Automaton:
-    grammar = table.load(GRAMMAR)
-    kinds = {rule["builder"] for rule in grammar["rules"]}
-    return Automaton(grammar, {kind: _builder(kind) for kind in kinds if kind})
+GRAMMAR = Grammar(__file__, _builder, _KEPT, WORDING)

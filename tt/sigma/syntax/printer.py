@@ -2,13 +2,11 @@
 
 from typing import Final, NamedTuple
 
-from tt.kernel.errors import TooLarge
-from tt.kernel.normalize import MAX_SIZE
 from tt.sigma import terms as t
 from tt.sigma.judgements import Env, Ext, Judgement, entries
 from tt.sigma.syntax.lexer import SUPERSCRIPTS
 from tt.sigma.terms import Expr, Path
-from tt.support.budget import Budget
+from tt.support.budget import MAX_SIZE, Budget, TooLarge
 
 # Levels, loosest first. A part is bracketed if it is looser than its place allows. A cons and a
 # composition are bracketed inside one another, though · binds tighter, as the paper does it.

@@ -15,7 +15,7 @@ CHECKERS: Final[dict[str, type[Checker]]] = {"L1": L1, "S1": S1, "L2": L2, "S2":
 
 
 def decide(checker: Checker, j: Judgement) -> Judgement:
-    """j, with all that was to be inferred. Raises `Refusal` if it does not hold."""
+    """j, with all that was to be inferred. Raises `NotDerivable` if it does not hold."""
     E, left, given, relation, right = j
     checker.aside(checker.env, E, None)
     if relation is None:

@@ -48,7 +48,7 @@ class Proof:
 
 
 @dataclass(eq=False)
-class Refusal(Exception):
+class NotDerivable(Exception):
     """The last of `goals` cannot be derived. Each of the others has the next as a premise."""
 
     reason: str
@@ -121,7 +121,7 @@ class Prover:
         instead: Judgement | None = None,
     ) -> NoReturn:
         """Gives up on the present goal."""
-        raise Refusal(reason, self.goals[1:], culprit, premise, expected, found, instead)
+        raise NotDerivable(reason, self.goals[1:], culprit, premise, expected, found, instead)
 
 
 def judgement(

@@ -3,20 +3,18 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from tt.dependent.elab.errors import Unsolved
-from tt.dependent.elab.readback import Expander
-from tt.dependent.elab.toplevel import HasGoals, Reader
+from tt.dependent.elab.elaboration import Elaboration
+from tt.dependent.elab.errors import HasGoals, TypingError, Unsolved
+from tt.dependent.elab.zonk import Zonker
 from tt.dependent.environment import Environment
-from tt.dependent.explain.nodes import Builder, Node
-from tt.dependent.explain.problems import Problems, Timeline
-from tt.dependent.explain.recording import Recorder
-from tt.dependent.explain.tracing import MAX_STEPS, Tracer
-from tt.dependent.explain.writing import Writer
+from tt.dependent.explain.conclusions import Writer
+from tt.dependent.explain.elaborator import ElaboratorRecorder, Timeline
+from tt.dependent.explain.kernel import KernelRecorder
+from tt.dependent.explain.nodes import Node, TreeBuilder
+from tt.dependent.explain.trace import Tracer
+from tt.dependent.printing.context_printer import ContextPrinter
 from tt.dependent.printing.literal import Literal
-from tt.dependent.printing.open_terms import Scene
-from tt.dependent.printing.printer import ELLIPSIS
-from tt.dependent.syntax import tree
-from tt.dependent.syntax.build_commands import MAX_STEPS_SHOWN
+from tt.dependent.syntax.commands import MAX_STEPS_SHOWN, Show
 from tt.kernel.context import Context
 from tt.kernel.errors import IllTyped, Mismatch, NotAFunction
 from tt.kernel.infer import infer
@@ -26,24 +24,39 @@ from tt.kernel.terms import Term
 from tt.results import Derived, Location, Result, Staged, Traced
 from tt.support.budget import Budget, OutOfSteps
 from tt.support.folding import descendants, fold
+from tt.support.limits import COSMETIC_STEPS, SHOWN_CHECK_STEPS, TRACE_STEPS
 from tt.support.source import Source
-from tt.support.style import Style
-
-CHECKING_STEPS = 5_000_000
-"""What a check may take when its work is to be shown."""
+from tt.support.style import ELLIPSIS, Style
 
 _DEFAULT_STEPS = 1_000
 _EVENTS_PER_STEP = 50  # most of the machine's steps only move along the term
-_UNSHARING_STEPS = 100_000
 _LONGEST_PATH = 40  # to a failure
 
 
-class Shower:
-    """Answers a `command` all of whose names are known."""
+def show_work(
+    command: Show,
+    checked: tuple[Term, Term] | None,
+    source: Source,
+    environment: Environment,
+    style: Style,
+    budget: Budget,
+) -> list[Result]:
+    """What `command` has to show. `checked` has its term and its type, unless it was refused."""
+    environment.forget_values()  # or the work would depend on what was run before
+    run = _WatchedRun(command, source, environment, style, budget)
+    if command.word == "Explain":
+        return [run.explain()]
+    if command.word == "Stages":
+        return [run.stages(checked)]
+    return [] if checked is None else [run.trace(checked[0])]
+
+
+class _WatchedRun:
+    """A second run of a `command` all of whose names are known."""
 
     def __init__(
         self,
-        command: tree.Show,
+        command: Show,
         source: Source,
         environment: Environment,
         style: Style,
@@ -52,30 +65,20 @@ class Shower:
         self.command = command
         self.source = source
         self.location: Location = source.locate(command.start, command.end)
-        self.environment = environment
         self.steps = command.steps or style.work_size or _DEFAULT_STEPS
         self.size = style.work_size and max(style.work_size, self.steps)
         # The observed run has a budget of its own, as a failure leaves it in any state.
-        self.reader = Reader(
-            environment, Context(budget.portion(CHECKING_STEPS), environment.switches())
-        )
-        self.scene = Scene(Context(budget), self.reader, environment, style)
-        self.display = self.scene.display(None, self.size)
+        empty = environment.empty_context(budget.separate(SHOWN_CHECK_STEPS))
+        self.elaboration = Elaboration(environment, empty)
+        self.budget = budget
+        self.printer = ContextPrinter(Context(budget), self.elaboration, style)
+        self.display = self.printer.display(None, self.size)
         self.literal = Literal(self.display.spelling(), command.indices, self.size, budget)
 
-    def answer(self, checked: tuple[Term, Term] | None) -> list[Result]:
-        """What there is to show. `checked` has the term and its type, unless it was refused."""
-        self.environment.forget_values()  # or the work would depend on what was run before
-        if self.command.word == "Explain":
-            return [self._explain()]
-        if self.command.word == "Stages":
-            return [self._stages(checked)]
-        return [] if checked is None else [self._trace(checked[0])]
-
-    def _explain(self) -> Derived:
+    def explain(self) -> Derived:
         root, posed = self._record()
-        timeline, widest = Timeline(self.reader.elaborator.holes), max(4, self.steps // 3)
-        writer = Writer(self.scene, self.command.indices, self.size, widest, timeline)
+        timeline, widest = Timeline(self.elaboration.elaborator.metas), max(4, self.steps // 3)
+        writer = Writer(self.printer, self.command.indices, self.size, widest, timeline)
         notes = []
         if root.time is not None:
             notes.append("This is the elaborator's tree, as the kernel was given no term.")
@@ -90,52 +93,53 @@ class Shower:
         return Derived(self.location, derivation, shown, tuple(notes))
 
     def _record(self) -> tuple[Node, list[Node]]:
-        """The kernel's tree and the problems solved before it, or else the elaborator's tree."""
-        reader, budget = self.reader, self.reader.empty.budget
-        problems, kernel = Problems(reader.elaborator.holes), None
+        """The kernel's tree and the equations solved before it, or else the elaborator's tree."""
+        elaboration, budget = self.elaboration, self.elaboration.empty.budget
+        equations, kernel = ElaboratorRecorder(elaboration.elaborator.metas), None
         try:
-            term = reader.term(self.command.expr)
-            kernel = Recorder(reader.empty, _EVENTS_PER_STEP * self.steps)
-            infer(reader.empty, term)
+            term = elaboration.term(self.command.expr)
+            kernel = KernelRecorder(elaboration.empty, _EVENTS_PER_STEP * self.steps)
+            infer(elaboration.empty, term)
         except HasGoals:
             pass
-        except (IllTyped, Unsolved, OutOfSteps) as error:
-            budget.limit, budget.room = budget.steps + MAX_STEPS, self.scene.budget.room
-            if kernel is None and problems.path[-1].rule == "Unify":
-                self._compare_in_kernel(problems)
-            _record_failure(kernel or problems, error, len(reader.elaborator.holes.trail))
-        budget.observer, budget.limit, budget.room = None, Budget().limit, self.scene.budget.room
+        except (TypingError, IllTyped, Unsolved, OutOfSteps) as error:
+            budget.limit = budget.steps + TRACE_STEPS
+            if kernel is None and equations.path[-1].rule == "Unify":
+                self._compare_in_kernel(equations)
+            cause = error.cause if isinstance(error, TypingError) else error
+            _record_failure(kernel or equations, cause, len(equations.metas.trail))
+        budget.observer, budget.limit = None, Budget().limit
         if kernel is not None:
-            return kernel.roots()[0], problems.posed
-        root, *later = problems.roots()  # the postponed problems are taken up after the root
-        root.is_failed = any(node.is_failed for node in problems.roots())
+            return kernel.roots()[0], equations.posed
+        root, *later = equations.roots()  # the postponed equations are taken up after the root
+        root.is_failed = any(node.is_failed for node in equations.roots())
         root.premises += later
         return root, []
 
-    def _compare_in_kernel(self, problems: Problems) -> None:
-        """If the problem that failed has no holes left, the kernel shows how its sides differ."""
-        problems.add_solutions()
-        problem, expander = problems.path[-1], Expander(problems.holes)
-        context, kernel = problem.context, None
+    def _compare_in_kernel(self, equations: ElaboratorRecorder) -> None:
+        """If the equation that failed has no holes left, the kernel shows how its sides differ."""
+        equations.add_solutions()
+        equation, zonker = equations.path[-1], Zonker(equations.metas)
+        context, kernel = equation.context, None
         with suppress(Unsolved, OutOfSteps):
             found, expected = (
-                expander.expand(context.expand(side))
-                for side in problem.terms
+                zonker.zonk(context.expand(side))
+                for side in equation.terms
                 if isinstance(side, Term)
             )
-            kernel = Recorder(self.reader.empty, _EVENTS_PER_STEP * self.steps)
+            kernel = KernelRecorder(self.elaboration.empty, _EVENTS_PER_STEP * self.steps)
             kernel.check_again(context, found, expected)
-        problem.premises += kernel.roots() if kernel else []
+        equation.premises += kernel.roots() if kernel else []
 
-    def _trace(self, term: Term) -> Traced:
+    def trace(self, term: Term) -> Traced:
         tracer = Tracer(self.literal, self.steps)
         with suppress(OutOfSteps):  # what the elaborator has shared would only be in the way
-            term = substitute(term, self.scene.budget.portion(_UNSHARING_STEPS))
+            term = substitute(term, self.budget.separate(COSMETIC_STEPS))
         normal = tracer.normalize(term)
         notes = []
         if normal is None:
             notes.append(
-                f"There is no normal form within {MAX_STEPS:,} steps; `Eval` has no limit."
+                f"There is no normal form within {TRACE_STEPS:,} steps; `Eval` has no limit."
             )
         elif tracer.more:
             notes.append(f"The machine took {tracer.more:,} more steps.")
@@ -146,16 +150,16 @@ class Shower:
         value = None if normal is None else write(normal)
         return Traced(self.location, tuple(tracer.steps), value, tuple(notes))
 
-    def _stages(self, checked: tuple[Term, Term] | None) -> Staged:
+    def stages(self, checked: tuple[Term, Term] | None) -> Staged:
         start, end = self.command.text
         typed = " ".join(self.source.text[start:end].split())
-        literal, budget = self.literal, self.scene.budget
+        literal, budget = self.literal, self.budget
         literal.spelling.zero = literal.spelling.successor = None  # numerals are desugared too
-        desugared = literal.show(self.reader.desugarer.desugar(self.command.expr))
+        desugared = literal.show(self.elaboration.resolve(self.command.expr))
         term = type = None
         if checked is not None:
             term = literal.uncovered(checked[0], lambda e: unwind(e, budget))
-            tidying = budget.portion(MAX_STEPS)
+            tidying = budget.separate(TRACE_STEPS)
             try:
                 type = literal.uncovered(checked[1], lambda e: whnf(e, tidying, False))
             except OutOfSteps:
@@ -170,19 +174,19 @@ class Shower:
         return f"To see more, end the command `with {more} steps.`"
 
 
-def _record_failure(builder: Builder, error: Exception, now: int) -> None:
+def _record_failure(builder: TreeBuilder, error: Exception, now: int) -> None:
     """Ends the tree with the premise that fails. An equality check that fails is there already."""
-    last, time = builder.path[-1], now if isinstance(builder, Problems) else None
+    last, time = builder.path[-1], now if isinstance(builder, ElaboratorRecorder) else None
     leaf = None
     if isinstance(error, OutOfSteps):
         for node in builder.path:
             node.words = node.words.replace("✗", "⋯")
         leaf = Node("More", last.context, "the check was stopped here", [])
     elif isinstance(error, Unsolved):
-        leaf = Node("Fails", error.hole.context, "nothing determines {}", [error.hole], time=time)
+        leaf = Node("Fails", error.meta.context, "nothing determines {}", [error.meta], time=time)
     elif isinstance(error, IllTyped) and not isinstance(error, Mismatch):
         words = "{} is not " + ("a product" if isinstance(error, NotAFunction) else "a universe")
-        leaf = Node("Fails", error.fault.context, words, [error.fault.found], time=time)
+        leaf = Node("Fails", error.context, words, [error.found], time=time)
     elif not any(premise.is_failed for premise in last.premises):
         words = "they have no unifier" if last.rule == "Unify" else "some problem is unsolved"
         leaf = Node("Fails", last.context, words, [])
@@ -201,4 +205,4 @@ def _near_failure(root: Node, most: int) -> tuple[Node, int]:
 
 
 def _is_elided(texts: Iterable[str | None]) -> bool:
-    return any(ELLIPSIS.name in (text or "") for text in texts)
+    return any(ELLIPSIS in (text or "") for text in texts)

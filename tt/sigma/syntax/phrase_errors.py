@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from tt.dependent.syntax import errors as mistakes
 from tt.parsing.spelling import did_you_mean, quote
 from tt.sigma.syntax.parser import Phrase
 from tt.sigma.syntax.scope import Scope, Sort
 from tt.sigma.systems import System
+from tt.support.source import SourceError
 
 SORTS: Final[dict[str, Sort]] = {
     **dict.fromkeys(("ID", "SHIFT", "cons", "compose"), "substitution"),
@@ -37,27 +37,27 @@ _HINTS: Final = {
 }
 
 
-class Misread(mistakes.Misread):
+class PhraseError(SourceError):
     """`phrase` is refused before any calculus sees it."""
 
     def __init__(self, phrase: Phrase, message: str, hint: str | None = None) -> None:
         super().__init__(phrase.start, phrase.end, message, hint)
 
 
-def wrong_sort(phrase: Phrase, wanted: Sort) -> Misread:
+def wrong_sort(phrase: Phrase, wanted: Sort) -> PhraseError:
     """`phrase` is not of the sort that its place needs."""
     found = SORTS.get(phrase.kind)
     message = f"expected a {wanted}" + (f", but this is a {found}" if found else " here")
-    return Misread(phrase, message, _HINTS.get((wanted, phrase.kind)))
+    return PhraseError(phrase, message, _HINTS.get((wanted, phrase.kind)))
 
 
-def unknown_name(phrase: Phrase, scope: Scope, system: System) -> Misread:
+def unknown_name(phrase: Phrase, scope: Scope, system: System) -> PhraseError:
     """`phrase` is a name that `scope` lacks."""
     name = phrase.text
     known = {binder.name for binder in scope.binders() if binder.name}
     if name in scope.out_of_reach:
         hint = "an environment goes innermost first, ↑ drops a name, and a `?s` hides them all"
-        return Misread(phrase, f"{quote(name)} is out of reach here", hint)
+        return PhraseError(phrase, f"{quote(name)} is out of reach here", hint)
     if system.order == 2 and name[0].isupper():
         hint = "a type argument is written in braces: `a {A}`"
     elif known.issuperset(name):
@@ -68,17 +68,19 @@ def unknown_name(phrase: Phrase, scope: Scope, system: System) -> Misread:
         hint = "declare it in the environment: `x : A, nil ⊢ …`; a base type has a capital letter"
     else:
         hint = f"a free variable is an index, and a metavariable is written {quote('?' + name)}"
-    return Misread(phrase, f"unknown name {quote(name)}", hint)
+    return PhraseError(phrase, f"unknown name {quote(name)}", hint)
 
 
 def require_order(system: System, order: int, phrase: Phrase, feature: str) -> None:
     """Refuses `phrase`, which uses `feature`, in a system below this order."""
     if system.order < order:
-        raise Misread(phrase, f"System {system.name} has no {feature}", f"try `System S{order};`")
+        raise PhraseError(
+            phrase, f"System {system.name} has no {feature}", f"try `System S{order};`"
+        )
 
 
 def require_closures(system: System, phrase: Phrase) -> None:
     """Refuses `phrase`, which has a substitution in it, in L1 and L2."""
     if not system.has_closures:
         message = f"System {system.name} has no explicit substitutions"
-        raise Misread(phrase, message, f"try `System S{system.order};`")
+        raise PhraseError(phrase, message, f"try `System S{system.order};`")

@@ -1,9 +1,10 @@
 """Records the derivation that the kernel finds, as it finds it."""
 
-from tt.dependent.explain.nodes import Builder, Node, State
+from tt.dependent.explain.nodes import Node, State, TreeBuilder
 from tt.kernel.context import Context
-from tt.kernel.equality import eta, fits
-from tt.kernel.machine import Frame, is_defined, parts
+from tt.kernel.equality import eta, misfit
+from tt.kernel.frames import Frame
+from tt.kernel.machine import is_defined, parts
 from tt.kernel.observer import Observer
 from tt.kernel.terms import (
     Abstraction,
@@ -23,7 +24,7 @@ _REDUCTIONS = ("Beta", "Delta", "Zeta", "Iota", "Share")
 _EQUAL, _UNEQUAL = "{}  ≡  {}", "{}  ≢  {}"
 
 
-class Recorder(Builder, Observer):
+class KernelRecorder(TreeBuilder, Observer):
     """Watches the budget of `empty`. Of one equality check it keeps `most` events at the most."""
 
     def __init__(self, empty: Context, most: int) -> None:
@@ -43,7 +44,7 @@ class Recorder(Builder, Observer):
     def check_again(self, context: Context, found: Term, expected: Term) -> None:
         """Has the kernel compare two types that did not unify, to show where they part."""
         self.fit(context, found, expected)
-        self.fitted(fits(found, expected, self.budget, context.switches))
+        self.fitted(misfit(found, expected, self.budget, context.switches) is None)
 
     def infer(self, context: Context, term: Term) -> None:
         self.open(Node(type(term).__name__, context, "{} : ✗", [term], is_judgement=True))

@@ -2,18 +2,19 @@
 
 from functools import cache, partial
 
-from tt.dependent.elab.holes import Hole
-from tt.dependent.elab.readback import Expander
-from tt.dependent.explain.nodes import Node, State, Unknown
-from tt.dependent.explain.problems import Timeline
+from tt.dependent.elab.metas import Meta
+from tt.dependent.elab.zonk import Zonker
+from tt.dependent.explain.elaborator import Timeline
+from tt.dependent.explain.nodes import Node, State, Unexpanded
+from tt.dependent.printing.context_printer import ContextPrinter
 from tt.dependent.printing.literal import Literal, Scope, bind, names
-from tt.dependent.printing.open_terms import Scene
-from tt.dependent.printing.printer import ELLIPSIS
+from tt.dependent.syntax import surface
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
-from tt.kernel.telescope import applied
-from tt.kernel.terms import ANONYMOUS, Const, Term, Var
+from tt.kernel.terms import ANONYMOUS, Term, Var, applied
+from tt.support.style import ELLIPSIS
 
 _MOST_CHARACTERS = 3_000_000
 
@@ -22,16 +23,21 @@ class Writer:
     """A `folding.Tree` of the kernel's nodes and the elaborator's. Each shows `widest` premises."""
 
     def __init__(
-        self, scene: Scene, indices: bool, size: int | None, widest: int, timeline: Timeline
+        self,
+        printer: ContextPrinter,
+        indices: bool,
+        size: int | None,
+        widest: int,
+        timeline: Timeline,
     ) -> None:
-        self.scene = scene
+        self.printer = printer
         self.indices = indices
         self.size = size
         self.widest = widest
         self.timeline = timeline
-        self.display = scene.display(None, size)
+        self.display = printer.display(None, size)
         self.display.revealed = set()
-        self.literal = Literal(self.display.spelling(), indices, size, scene.budget)
+        self.literal = Literal(self.display.spelling(), indices, size, printer.budget)
         self.scopes: dict[Context, tuple[str, Scope]] = {}
         self.written = 0
         self.has_cut = False
@@ -56,7 +62,7 @@ class Writer:
         return found
 
     def key(self, node: Node) -> object:
-        if node.is_judgement and not node.is_failed and ELLIPSIS.name not in self.conclusion(node):
+        if node.is_judgement and not node.is_failed and ELLIPSIS not in self.conclusion(node):
             return node.rule, self.conclusion(node)
         return node
 
@@ -72,9 +78,9 @@ class Writer:
         for term in node.terms:
             term = term.as_term() if isinstance(term, State) else term
             is_subject = node.is_judgement and not texts
-            if isinstance(term, Unknown):
-                texts.append(self.literal.show(self.scene.stand_in(term.hole)))
-            elif is_subject and time is not None:
+            if isinstance(term, Unexpanded):
+                texts.append(self.literal.show(self.printer.stand_in(term.meta)))
+            elif isinstance(term, surface.Node):
                 texts.append(self.literal.show(term, scope))
             else:
                 is_problem = time is not None and not node.is_judgement
@@ -94,44 +100,44 @@ class Writer:
         return f"{text} := {self._term(entry.value, entry.outer, time)}"
 
     def _term(self, term: Term, context: Context, time: int | None, reveals: bool = False) -> str:
-        """`reveals` shows implicit arguments: for a subject's premises, and a problem's holes."""
-        scene = self.scene
+        """`reveals` shows implicit arguments: for a subject's premises, and a equation's metas."""
+        printer = self.printer
         if time is not None:
             self.timeline.seek(time)
-            expander = Expander(scene.holes, scene.stand_in)
-            expander.closure = partial(self._closure, context)
-            term = expander.expand(term)
+            zonker = Zonker(printer.metas, printer.stand_in)
+            zonker.closure = partial(self._closure, context)
+            term = zonker.zonk(term)
         if self.indices:
-            return self.literal.uncovered(term, lambda e: unwind(e, scene.budget))
+            return self.literal.uncovered(term, lambda e: unwind(e, printer.budget))
         self.display.reveals_all = reveals
-        return self.display.as_it_stands(close(scene.closing(context), term))
+        return self.display.as_it_stands(close(printer.closing(context), term))
 
-    def _closure(self, context: Context, hole: Hole, entries: list[Term], depth: int) -> Term:
+    def _closure(self, context: Context, meta: Meta, entries: list[Term], depth: int) -> Term:
         """?m[σ], with just the entries of σ that are not the variable of their own name."""
-        here, own = list(names(self._scope(context))), names(self._scope(hole.context))
+        here, own = list(names(self._scope(context))), names(self._scope(meta.context))
 
         def is_itself(name: str, e: Term) -> bool:
             return isinstance(e, Var) and e.index >= depth and here[e.index - depth] == name
 
         pairs = list(zip(own, entries, strict=True))
         changed = [pair for pair in pairs if not is_itself(*pair)]
-        stand_in = self.scene.stand_in(hole)
+        stand_in = self.printer.stand_in(meta)
         if not changed:
             return stand_in
         changed = pairs if self.indices else changed
         head = Const(self.literal.show(stand_in), stand_in)
-        self.scene.names[head] = head.name
+        self.printer.names[head] = head.name
         self.display.closures[head] = [name for name, _ in changed]
         return applied(head, *(entry for _, entry in changed))
 
     def _scope(self, context: Context) -> Scope:
         """Gives each variable of `context` a name that hides no other."""
-        self.scene.closing(context)
+        self.printer.closing(context)
         scope: Scope = None
         for entry in context.entries():
             if entry not in self.scopes:
                 name = f"_{entry.size}" if entry.name == ANONYMOUS else entry.name
                 self.scopes[entry] = bind(name, scope)
-                self.scene.names[self.scene.variables[entry]] = self.scopes[entry][0]
+                self.printer.names[self.printer.variables[entry]] = self.scopes[entry][0]
             scope = self.scopes[entry]
         return scope

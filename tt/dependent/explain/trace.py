@@ -17,8 +17,10 @@ from tt.dependent.printing.literal import (
     drop,
     name_of,
 )
-from tt.dependent.printing.printer import ELLIPSIS
-from tt.kernel.machine import Frame, whnf
+from tt.dependent.printing.printer import OMITTED
+from tt.kernel.constants import Const
+from tt.kernel.frames import Frame
+from tt.kernel.machine import whnf
 from tt.kernel.normalize import read_back
 from tt.kernel.observer import Observer
 from tt.kernel.substitution import is_shared
@@ -27,7 +29,6 @@ from tt.kernel.terms import (
     ANONYMOUS,
     Abstraction,
     App,
-    Const,
     Lambda,
     Let,
     Shift,
@@ -39,12 +40,11 @@ from tt.kernel.terms import (
     Var,
     Whnf,
     listed,
+    no_case,
 )
 from tt.results import Transition
 from tt.support.budget import Budget, OutOfSteps
-
-MAX_STEPS = 1_000_000
-"""What a traced reduction may take in all, shown or not."""
+from tt.support.limits import TRACE_STEPS
 
 _FRAMES_SHOWN = 3
 _ENTRIES_SHOWN = 2
@@ -66,14 +66,14 @@ class Tracer(Observer):
         self.substitutions: dict[Substitution, str] = {}
         self.unexplained: list[tuple[str, Term | list[Item], Scope]] = []
         self.numbered = 0
-        self.before: tuple[Term, Frame | None] = ELLIPSIS, None
+        self.before: tuple[Term, Frame | None] = OMITTED, None
         self.place = ""
         literal.held, literal.whole, literal.scope_of = self._held, self._whole, self.scopes.get
         literal.has_domains = False  # the machine never looks at them
 
     def normalize(self, term: Term) -> Term | None:
         """The normal form of `term`, if it is found in time. Each part gets a run of its own."""
-        budget = self.literal.budget.portion(MAX_STEPS)
+        budget = self.literal.budget.separate(TRACE_STEPS)
         budget.observer = self
         places: list[tuple[str, Scope]] = [("", None)]
 
@@ -177,7 +177,7 @@ class Tracer(Observer):
     def _arguments(self, arguments: list[Term]) -> list[Item]:
         size = self.literal.size
         shown = (
-            arguments if size is None or len(arguments) <= size else [*arguments[:size], ELLIPSIS]
+            arguments if size is None or len(arguments) <= size else [*arguments[:size], OMITTED]
         )
         return [item for argument in shown for item in (" ", self._held(argument, self.scope))]
 
@@ -243,6 +243,10 @@ class Tracer(Observer):
                     todo += [(type, scope), (value, scope), (body, (name_of(term), scope))]
                 case Subst(Shift(count), inner):
                     todo.append((inner, drop(scope, count)))
+                case Var() | Const() | Universe() | Subst():
+                    pass
+                case _:
+                    raise no_case(term)
 
 
 def _is_idle(step: Transition) -> bool:

@@ -1,15 +1,15 @@
-"""Writes the terms of an error or a goal, which have free variables and may have holes."""
+"""Writes the terms of an error or a goal, which have free variables and may have metavariables."""
 
-from tt.dependent.elab.holes import UNIVERSE, Hole
-from tt.dependent.elab.readback import Expander
-from tt.dependent.elab.toplevel import Reader
-from tt.dependent.environment import Environment
+from tt.dependent.elab.elaboration import Elaboration
+from tt.dependent.elab.metas import UNIVERSE, Meta
+from tt.dependent.elab.zonk import Zonker
 from tt.dependent.printing.display import Display
 from tt.dependent.printing.refolding import Refolder
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
-from tt.kernel.errors import TooLarge
 from tt.kernel.substitution import close
-from tt.kernel.terms import ANONYMOUS, ID, Const, Dot, Subst, Substitution, Term, Universe
+from tt.kernel.terms import ANONYMOUS, ID, Dot, Subst, Substitution, Term, Universe
+from tt.support.budget import TooLarge
 from tt.support.naming import fresh_name
 from tt.support.style import Style
 
@@ -17,25 +17,26 @@ _BRIEF_SIZE = 12  # how much of a term is quoted in a sentence
 _LAST_RESORT_SIZE = 1000  # how much is shown of a type that is too large to write out
 
 
-class Scene:
-    """Turns variables and unsolved holes into constants, so that every term it handles is closed.
+class ContextPrinter:
+    """Turns variables and unsolved metavariables into placeholder constants, so that every term it handles is closed.
 
     A name means what it does in `context`. `notes` explain the names that had to be changed.
     """
 
-    def __init__(
-        self, context: Context, reader: Reader, environment: Environment, style: Style
-    ) -> None:
+    def __init__(self, context: Context, elaboration: Elaboration, style: Style) -> None:
+        environment = elaboration.environment
         self.context = context
         self.environment = environment
         self.style = style
         self.budget = context.budget
-        self.holes = reader.elaborator.holes
+        self.metas = elaboration.elaborator.metas
         # A later definition says more: `length`, rather than the `fold_right` that it uses.
-        named = sorted(reader.named & environment.ages.keys(), key=environment.ages.__getitem__)
+        named = sorted(
+            set(elaboration.resolver.constants.values()), key=environment.ages.__getitem__
+        )
         operators = (operator.constant for operator in environment.notation.operators.values())
         self.refolder = Refolder([*reversed(named), *operators], self.budget)
-        self.unsolved: dict[Hole, Const] = {}
+        self.unsolved: dict[Meta, Const] = {}
         self.variables: dict[Context, Const] = {}
         self.closings: dict[Context, Substitution] = {}
         self.names: dict[Const, str] = {}
@@ -46,14 +47,15 @@ class Scene:
         self.visible = {v.name: v for v in self.variables.values() if v.name != ANONYMOUS}
 
     def close(self, term: Term, context: Context | None = None) -> Term:
-        """`term`, from the context of the scene unless another is given, as a closed term."""
+        """`term`, from the context of the printer unless another is given, as a closed term."""
         closing = self.closing(context or self.context)
-        return close(closing, Expander(self.holes, self.stand_in).expand(term))
+        return close(closing, Zonker(self.metas, self.stand_in).zonk(term))
 
     def display(self, width: int | None, size: int | None) -> Display:
-        """A display that uses the names of this scene."""
+        """A display that uses the names of this printer."""
         display = Display(self.environment, width, size, self.budget)
         display.name_of, display.find = self.name_of, self._find
+        display.unsolved = self.unsolved.values()
         display.refold = self.refolder.refold
         return display
 
@@ -83,8 +85,7 @@ class Scene:
         return self.names[constant]
 
     def _find(self, name: str) -> Const | None:
-        constant = self.visible.get(name) or self.environment.find(name)
-        return None if constant is None or self.environment.is_stand_in(constant) else constant
+        return self.visible.get(name) or self.environment.find(name)
 
     def _for_message(self, width: int | None, size: int | None) -> Display:
         display = self.display(width, size)
@@ -105,15 +106,15 @@ class Scene:
             closing = self.closings[entry] = Dot(variable, closing)
         return closing
 
-    def stand_in(self, hole: Hole) -> Term:
-        """The constant that is written for an unsolved hole."""
-        if hole not in self.unsolved:
-            name = "?m" if hole.origin.name == ANONYMOUS else f"?{hole.origin.name}"
-            name = "Type ?u" if hole.kind == UNIVERSE else name
+    def stand_in(self, meta: Meta) -> Term:
+        """The constant that is written for an unsolved metavariable."""
+        if meta not in self.unsolved:
+            name = "?m" if meta.origin.name == ANONYMOUS else f"?{meta.origin.name}"
+            name = "Type ?u" if meta.kind == UNIVERSE else name
             taken = {constant.name for constant in self.unsolved.values()}
             name = fresh_name(name, taken, {}) if name in taken else name
-            self.unsolved[hole] = Const(name, Universe(0))
-        return self.unsolved[hole]
+            self.unsolved[meta] = Const(name, Universe(0))
+        return self.unsolved[meta]
 
     def _note_name(self, constant: Const, shown: str) -> None:
         name, in_found = constant.name, self.other_names.get(constant)

@@ -1,0 +1,209 @@
+"""Takes the expressions of one command from named syntax to terms that the kernel can check."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TypeVar
+
+from tt.dependent.elab.complete import erase, locate
+from tt.dependent.elab.constraint import Constraint
+from tt.dependent.elab.elaborate import Elaborator
+from tt.dependent.elab.errors import HasGoals, TypingError, Undecided, Unsolved, UsesFailedName
+from tt.dependent.elab.metas import Meta, is_universe
+from tt.dependent.elab.reduce import blocker, force, is_open
+from tt.dependent.elab.zonk import Zonker
+from tt.dependent.environment import Environment
+from tt.dependent.syntax import surface, tree
+from tt.dependent.syntax.commands import DeclareInductive
+from tt.dependent.syntax.resolve import Resolver
+from tt.kernel.context import Context
+from tt.kernel.errors import IllTyped
+from tt.kernel.inductive import Inductive
+from tt.kernel.signature import Certificate, Declaration
+from tt.kernel.substitution import close, lift
+from tt.kernel.terms import Pi, Term
+from tt.support.budget import OutOfSteps
+
+T = TypeVar("T")
+
+
+class Elaboration:
+    """Resolves, and then elaborates if anything was left out. It serves one command, once.
+
+    Call its methods inside `run`. They raise `UnknownName`, `SourceError`, `TypingError`,
+    `BadInductive`, `Unsolved`, `UsesFailedName` and `HasGoals`.
+    """
+
+    def __init__(self, environment: Environment, empty: Context) -> None:
+        self.environment = environment
+        self.empty = empty
+        self.resolver = Resolver(
+            environment.find, environment.failed, environment.notation, empty.budget
+        )
+        self.roots: list[surface.Node] = []  # the expressions, as they were resolved
+        self.erased: Term | None = None  # the term for the one root, if that was complete
+
+    @cached_property
+    def elaborator(self) -> Elaborator:
+        """Many commands never need one."""
+        return Elaborator(self.empty, self.environment.notation, self.environment.ages)
+
+    def run(self, work: Callable[["Elaboration"], T]) -> T:
+        """What `work` makes of this. An error of the kernel's comes out with its position."""
+        budget = self.empty.budget
+        limit = budget.limit
+        try:
+            return work(self)
+        except IllTyped as error:
+            node = None if self.erased is None else locate(error, self.roots[0], self.erased)
+            raise TypingError(node, error) from None
+        except OutOfSteps:
+            if budget.steps > limit:
+                raise
+            # The solver has set a lower limit, since a term may be ill-typed.
+            self._refuse_failed_name()
+            unproven = self.elaborator.solver.unproven
+            assert unproven is not None
+            raise Undecided(unproven).located() from None
+        finally:
+            budget.limit = limit
+
+    def certify(self, declaration: Declaration) -> Certificate:
+        """Has the kernel check `declaration`."""
+        empty = self.empty
+        return Certificate(declaration, self.environment.signature, empty.switches, empty.budget)
+
+    def term(self, expr: tree.Expr) -> Term:
+        """The subject of `Check` or `Eval`."""
+        node = self.resolve(expr)
+        return self._erase(node) or self.subject(node)
+
+    def subject(self, node: surface.Node) -> Term:
+        """The term for `node`. A name that stands alone is given no implicit arguments."""
+        if isinstance(node, surface.Const):
+            node = surface.Const(node.start, node.end, node.constant, True)
+        return self._finish([self.elaborator.infer(self.empty, node)[0]])[0]
+
+    def type(self, expr: tree.Expr) -> Term:
+        """The type of an axiom."""
+        node = self.resolve(expr)
+        return self._erase(node) or self._finish([self.elaborator.type(self.empty, node)[0]])[0]
+
+    def definition(self, expr: tree.Expr) -> tuple[Term, Term | None]:
+        """The body of a definition, and its type if it states one."""
+        node = self.resolve(expr)
+        if erased := self._erase(node):
+            return erased, None
+        body, type = self.elaborator.definiens(self.empty, node)
+        while isinstance(node, surface.Lambda):
+            node = node.body
+        if not isinstance(node, surface.Ascription):
+            return self._finish([body], type)[0], None
+        type, body = self._finish([type, body], type)
+        return body, type
+
+    def family(self, command: DeclareInductive) -> Inductive:
+        """The declaration of an inductive family."""
+        elaborator, name = self.elaborator, command.name.text
+        arity, _ = elaborator.type(self.empty, self.resolve(command.arity))
+        context, end = self._end_of(arity)
+        universe = self._open_universe(context, end)
+        if not is_universe((form := force(context, end)).head) and not blocker(context, form):
+            # The kernel says what is wrong, before a constructor fails for the same reason.
+            [arity] = self._finish([arity])
+            self.certify(Inductive(name, arity, command.parameters, ()))
+        self.resolver.enter(name)
+        elaborator.parameters = command.parameters
+        types = []
+        for _, expr in command.constructors:
+            context, node = self.empty.bind(name, arity), self.resolve(expr)
+            # The parameters are elaborated again for each constructor, and its result unifies them.
+            for _ in range(command.parameters):
+                assert isinstance(node, surface.Pi)
+                domain, _ = elaborator.type(context, node.domain)
+                context, node = context.bind(node.name.text, domain), node.body
+            type, found = elaborator.type(context, node)
+            if universe is not None:
+                constraint = Constraint(context, node, type, found, universe)
+                elaborator.levels.relate(found, universe, True, constraint)
+            types.append(type)
+        arity, *types = self._finish([arity, *types])
+        names = [constructor.text for constructor, _ in command.constructors]
+        return Inductive(name, arity, command.parameters, tuple(zip(names, types, strict=True)))
+
+    def resolve(self, expr: tree.Expr) -> surface.Node:
+        """The surface syntax for one of the command's expressions."""
+        self.roots.append(self.resolver.resolve(expr))
+        return self.roots[-1]
+
+    def _erase(self, node: surface.Node) -> Term | None:
+        if self.resolver.is_complete:
+            self.erased = erase(node, self.empty.budget)
+        return self.erased
+
+    def _end_of(self, arity: Term) -> tuple[Context, Term]:
+        """What is left of `arity` under its products."""
+        context, form = self.empty, force(self.empty, arity)
+        while isinstance(product := form.head, Pi):
+            context = context.bind(product.name, close(form.subst, product.domain))
+            arity = close(lift(form.subst), product.body)
+            form = force(context, arity)
+        return context, arity
+
+    def _open_universe(self, context: Context, end: Term) -> Meta | None:
+        """If an arity ends in a hole, makes that a universe, as low as the fields will allow."""
+        form = force(context, end)
+        if not isinstance(form.head, Meta):
+            return None
+        origin = form.head.origin
+        universe = self.elaborator.metas.fresh_universe(origin)
+        self.elaborator.solver.require(Constraint(context, origin.node, end, end, universe), True)
+        return universe
+
+    def _finish(self, terms: list[Term], type: Term | None = None) -> list[Term]:
+        """`terms` made ground, once all that was postponed is solved. `type` goes with any goals."""
+        elaborator, solver = self.elaborator, self.elaborator.solver
+        solver.conclude()
+        self._refuse_failed_name()
+        elaborator.levels.settle()
+        if solver.postponed:  # some may have waited for a level
+            solver.conclude()
+            elaborator.levels.settle()
+        zonker = Zonker(elaborator.metas)
+        goals = [meta for meta in elaborator.holes if meta.goal()]
+        if goals:
+            self._refuse_stray_holes(goals)
+            try:
+                ground = None if type is None or solver.postponed else zonker.zonk(type)
+            except Unsolved:
+                ground = None
+            raise HasGoals(goals, ground)
+        try:
+            terms = [zonker.zonk(term) for term in terms]
+        except Unsolved as unsolved:
+            # A `_` that the user can see is blamed before an implicit argument.
+            raise Unsolved(next(filter(is_open, elaborator.holes), unsolved.meta)) from None
+        for entry in solver.postponed:
+            raise Undecided(entry.constraint).located()
+        return terms
+
+    def _refuse_failed_name(self) -> None:
+        if self.resolver.first_failed is not None:
+            raise UsesFailedName(self.resolver.first_failed)
+
+    def _refuse_stray_holes(self, goals: list[Meta]) -> None:
+        """An unsolved `_` is an error, unless filling in the goals might solve it."""
+        if self.elaborator.solver.postponed:
+            return
+        related: set[Meta] = set()
+
+        def note(meta: Meta) -> Term:
+            related.add(meta)
+            return meta.type
+
+        zonker = Zonker(self.elaborator.metas, note)
+        for goal in goals:
+            for type in [goal, goal.type, *(entry.type for entry in goal.context.entries())]:
+                zonker.zonk(type)
+        for meta in self.elaborator.holes:
+            if meta.solution is None and meta not in related:
+                raise Unsolved(meta)

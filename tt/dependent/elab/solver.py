@@ -1,0 +1,113 @@
+"""Takes each constraint to the unifier, and tries again what had to be postponed."""
+
+from typing import final
+
+from tt.dependent.elab.constraint import Constraint, Equation, Postponed
+from tt.dependent.elab.errors import NotUnifiable, TypingError, Unsatisfied
+from tt.dependent.elab.inverse import invert
+from tt.dependent.elab.levels import Levels
+from tt.dependent.elab.metas import Meta, Metas
+from tt.dependent.elab.reduce import force
+from tt.dependent.elab.rename import prune
+from tt.dependent.elab.unify import Unifier
+from tt.kernel.constants import Const
+from tt.kernel.terms import listed
+from tt.support.limits import UNPROVEN_STEPS
+
+
+@final
+class Solver:
+    """Solves the constraints of one command. See `Unifier` for `ages`."""
+
+    def __init__(self, metas: Metas, levels: Levels, ages: dict[Const, int]) -> None:
+        self.metas = metas
+        self.unifier = Unifier(metas, levels, ages)
+        self.postponed = self.unifier.postponed
+        self.budget = metas.empty.budget
+        self.limit = self.budget.limit
+        # While a constraint is postponed, its term may be ill-typed and reduce for ever. So steps
+        # are then limited, and this is the constraint to blame if they run out.
+        self.unproven: Constraint | None = None
+
+    def require(self, constraint: Constraint, exactly: bool = False) -> None:
+        """Makes the type found fit the type expected, or if `exactly`, equal it."""
+        c, below = constraint, self.unifier.is_cumulative and not exactly
+        self._pose(Equation(c.context, c.found, c.expected, below), constraint, False)
+        while self.postponed and self._retry(False):
+            pass
+
+    def conclude(self) -> None:
+        """Solves what it can of the postponed equations, by assumptions if there is no other way."""
+        is_assumed = False
+        try:
+            while self.postponed:
+                if self._retry(True) or self._retry_eagerly():
+                    continue
+                if not (self._assume_independence(True) or self._assume_independence(False)):
+                    return
+                is_assumed = True
+        except TypingError as error:
+            if isinstance(error.cause, Unsatisfied):
+                error.cause.is_assumed = is_assumed
+            raise
+
+    def limit_steps(self, steps: int) -> None:
+        """Allows only so many more steps. `Elaboration.run` lifts the limit again."""
+        self.limit = min(self.limit, self.budget.steps + steps)
+        self.budget.limit = min(self.budget.limit, self.limit)
+
+    def _pose(self, equation: Equation, constraint: Constraint, is_retry: bool) -> None:
+        observer, waiting = self.metas.observer, len(self.postponed)
+        if observer is not None:
+            observer.unify(equation.context, equation.left, equation.right, equation.below)
+        try:
+            self.unifier.unify(equation, constraint)
+        except NotUnifiable as failure:
+            raise Unsatisfied(constraint, failure.clash, failure.obstacle).located() from None
+        if observer is not None:
+            observer.unified(len(self.postponed) > waiting, is_retry)
+        if self.postponed and self.unproven is None:
+            self.unproven = constraint
+            self.budget.limit = min(self.limit, self.budget.steps + UNPROVEN_STEPS)
+
+    def _retry(self, everything: bool) -> bool:
+        """Tries postponed equations again, and returns whether that solved a metavariable."""
+        length = len(self.metas.trail)
+        for entry in [p for p in self.postponed if everything or _is_woken(p)]:
+            self.postponed.remove(entry)
+            self._pose(entry.equation, entry.constraint, True)
+        if not self.postponed:
+            self.unproven, self.budget.limit = None, self.limit
+        return self.metas.has_solved(length)
+
+    def _retry_eagerly(self) -> bool:
+        """`_retry`, pruning even inside a call that might have dropped its argument."""
+        self.unifier.is_eager = True
+        has_solved = self._retry(True)
+        self.unifier.is_eager = False
+        return has_solved
+
+    def _assume_independence(self, only_repeats: bool) -> bool:
+        """The last resort: a metavariable does not use what keeps it from being a pattern.
+
+        So ?P[n · id] n = Q n gives ?P := Q, and ?B[a · id] = nat gives ?B := nat. Nothing is
+        assumed about arguments, as in ?F a = nat. With `only_repeats`, this is tried only where a
+        variable comes twice. Returns whether it has pruned a metavariable.
+        """
+        for entry in self.postponed:
+            context = entry.equation.context
+            for side in (entry.equation.left, entry.equation.right):
+                form = force(context, side, False)
+                meta, arguments = form.head, listed(form.args)
+                if not isinstance(meta, Meta):
+                    continue
+                inverse = invert(context, meta.context, form.subst, arguments)
+                useless = {place - len(arguments) for place in inverse.obstacles}
+                applies = useless and min(useless) >= 0 and (inverse.is_pattern or not only_repeats)
+                if applies and prune(self.metas, meta, useless):
+                    return True
+        return False
+
+
+def _is_woken(entry: Postponed) -> bool:
+    return any(meta.solution is not None for meta in entry.awaits)

@@ -1,0 +1,60 @@
+"""Finds the mildest switches under which a refused command would be accepted.
+
+The error itself says which switch could get past it: η where a `fun` clashed with something else,
+and one of the other two where levels did. Only then is the command run again, to see if that was all.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from tt.dependent.elab.elaboration import Elaboration
+from tt.dependent.elab.errors import HasGoals, TypingError, Unsatisfied, Unsolved, UsesFailedName
+from tt.dependent.syntax.resolve import UnknownName
+from tt.kernel.errors import BadInductive, Mismatch
+from tt.kernel.switches import CUMULATIVITY, ETA, NONE, SWITCHES, TYPE_IN_TYPE, Switches
+from tt.kernel.terms import Lambda, Universe
+from tt.support.budget import OutOfSteps
+from tt.support.limits import DIAGNOSIS_STEPS
+from tt.support.source import SourceError
+
+
+def switch_hint(
+    error: Exception, elaboration: Elaboration, work: Callable[[Elaboration], object]
+) -> str | None:
+    """A hint that names the switches, if there are any. `work` has raised `error`."""
+    environment, empty = elaboration.environment, elaboration.empty
+    added: Switches = NONE
+    while (switch := _switch_for(error, elaboration)) and switch not in empty.switches | added:
+        added = added - {CUMULATIVITY} | {switch} if switch == TYPE_IN_TYPE else added | {switch}
+        budget = empty.budget.separate(DIAGNOSIS_STEPS)
+        context = environment.signature.context(empty.switches | added, budget)
+        elaboration = Elaboration(environment, context)
+        try:
+            with suppress(HasGoals, UsesFailedName):
+                elaboration.run(work)
+        except (TypingError, BadInductive, Unsolved, UnknownName, SourceError, OutOfSteps) as later:
+            error = later
+            continue
+        hint = " and ".join(f"`Set {s}.`" for s in SWITCHES if s in added) + " would allow this"
+        return hint + (", but then every statement has a proof" if TYPE_IN_TYPE in added else "")
+    return None
+
+
+def _switch_for(error: Exception, elaboration: Elaboration) -> str | None:
+    """The mildest switch that might get `elaboration` past `error`."""
+    if isinstance(error, BadInductive):
+        return {"size": TYPE_IN_TYPE, "parameter": ETA}.get(error.condition)
+    cause = error.cause if isinstance(error, TypingError) else None
+    if isinstance(cause, Unsatisfied) and cause.obstacle and cause.obstacle.why == "occurs":
+        return ETA
+    if not isinstance(cause, Mismatch) or cause.clash is None:
+        return None
+    expected, found = cause.clash.left, cause.clash.right
+    if isinstance(expected, Lambda) or isinstance(found, Lambda):
+        return ETA
+    if not (isinstance(expected, Universe) and isinstance(found, Universe)):
+        return None
+    # Cumulativity lets a lower level through. It also changes the levels that are inferred.
+    may_help = found.level < expected.level or bool(elaboration.elaborator.metas.trail)
+    is_untried = CUMULATIVITY not in elaboration.empty.switches
+    return CUMULATIVITY if may_help and is_untried else TYPE_IN_TYPE

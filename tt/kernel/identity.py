@@ -1,0 +1,42 @@
+"""Tells that two terms are the same without reading them, from the objects that they are made of.
+
+A no from here says nothing. A yes is trusted by `shortcuts.py`.
+"""
+
+from tt.kernel.substitution import compose
+from tt.kernel.terms import Dot, Shift, Subst, Term
+
+
+def identical(a: Term, b: Term) -> bool:
+    """Whether `a` and `b` are one object, or closures of one object under one substitution."""
+    if isinstance(a, Subst) and isinstance(b, Subst):
+        a, b = _flattened(a), _flattened(b)
+        return a.term is b.term and identity(a) == identity(b)
+    return a is b
+
+
+def identity(e: Term) -> object:
+    """A key that two closures have in common just if they are `identical`."""
+    if not isinstance(e, Subst):
+        return e
+    e = _flattened(e)
+    s = e.subst
+    if isinstance(s, Dot) and e.free:
+        return e.term, s.term, s.rest, s.shift
+    return e.term, s.count if isinstance(s, Shift) and e.free else 0
+
+
+def is_sharing(e: Term) -> bool:
+    """Whether `e` is, or is a closure of, some a[↑ⁿ]: a subterm that may occur many times."""
+    if isinstance(e, Subst) and isinstance(e.term, Subst):
+        e = e.term
+    return isinstance(e, Subst) and isinstance(e.subst, Shift)
+
+
+def _flattened(e: Subst) -> Subst:
+    """a[↑ⁿ][σ] = a[σ ∘ ↑ⁿ]."""
+    inner = e.term
+    while isinstance(inner, Subst) and isinstance(inner.subst, Shift):
+        e = Subst(compose(e.subst, inner.subst), inner.term)
+        inner = e.term
+    return e

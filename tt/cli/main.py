@@ -1,6 +1,7 @@
 """The `tt` command: runs what its arguments ask for, and gives the exit status."""
 
 import argparse
+import atexit
 import gc
 import io
 import os
@@ -19,6 +20,7 @@ def main() -> int:
     _prepare_streams()
     options = parse_arguments(sys.argv[1:])
     console = Console()
+    atexit.register(gc.freeze)  # or Python would search every term for cycles as it exits
     try:
         return _run(options, console)
     except KeyboardInterrupt:

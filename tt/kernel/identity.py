@@ -4,15 +4,21 @@ A no from here says nothing. A yes is trusted by `shortcuts.py`.
 """
 
 from tt.kernel.substitution import compose
-from tt.kernel.terms import Dot, Shift, Subst, Term
+from tt.kernel.terms import Dot, Shift, Subst, Substitution, Term
 
 
 def identical(a: Term, b: Term) -> bool:
     """Whether `a` and `b` are one object, or closures of one object under one substitution."""
     if isinstance(a, Subst) and isinstance(b, Subst):
         a, b = _flattened(a), _flattened(b)
-        return a.term is b.term and identity(a) == identity(b)
+        return a.term is b.term and (a.free == 0 or _same_substitution(a.subst, b.subst))
     return a is b
+
+
+def _same_substitution(s: Substitution, t: Substitution) -> bool:
+    if isinstance(s, Dot):
+        return isinstance(t, Dot) and s.term is t.term and s.rest is t.rest and s.shift == t.shift
+    return isinstance(s, Shift) and isinstance(t, Shift) and s.count == t.count
 
 
 def identity(e: Term) -> object:

@@ -33,25 +33,25 @@ def scan(text: str, pattern: re.Pattern[str], spellings: dict[str, str]) -> Iter
 
     A comment that is never closed ends them with an OPEN_COMMENT.
     """
-    position = 0
-    while True:
-        match = pattern.match(text, position)
-        if match is None or match.lastgroup is None:
-            return
-        kind = match.lastgroup
-        word, position = match[kind], match.end()
-        start = position - len(word)
-        if kind == "OPEN_COMMENT":
-            end = _comment_end(text, position)
-            if end is None:
-                yield Token(kind, word, start, position)
+    is_ascii = text.isascii()
+    position: int | None = 0
+    while position is not None:
+        matches, position = pattern.finditer(text, position), None
+        for match in matches:
+            kind = match.lastgroup
+            if kind is None:  # only space was left
                 return
-            position = end
-        else:
-            if not word.isascii():
+            word, end = match[kind], match.end()
+            start = end - len(word)
+            if kind == "OPEN_COMMENT":
+                position = _comment_end(text, end)
+                if position is None:
+                    yield Token(kind, word, start, end)
+                break
+            if not (is_ascii or word.isascii()):
                 # An é is one name whether it is stored as one character or as two.
                 word = unicodedata.normalize("NFC", word)
-            yield Token(spellings.get(word, kind), word, start, position)
+            yield Token(spellings.get(word, kind), word, start, end)
 
 
 def name_pattern(marks: str = "\u0300-\u036f") -> str:

@@ -40,8 +40,9 @@ def _token_pattern(marks: str) -> re.Pattern[str]:
     """After any space: one token, or the end of the text."""
     return re.compile(
         rf"""{SPACES}
-        (?: (?P<NUMBERED_NAME> (?>{name_pattern(marks)}) \#[0-9]+ )
-          | (?P<NAME>          {name_pattern(marks)} )
+        (?: (?P<NAME>          (?>{name_pattern(marks)}) (?!\#[0-9]) )
+          | (?P<BRACKET>       \) | \( (?!\*) )
+          | (?P<NUMBERED_NAME> {name_pattern(marks)} \#[0-9]+ )
           | (?P<LONG_NUMERAL>  [0-9]{{{MAX_DIGITS + 1},}} )
           | (?P<NUMERAL>       [0-9]+ )
           | (?P<OPEN_COMMENT>  \(\* )

@@ -7,16 +7,19 @@ import random
 from collections import Counter
 from functools import cache
 
+import pytest
 from generate import seeds
-from helpers import ROOT
+from helpers import ROOT, environment_of
 from hypothesis import given
 
 import tt
 from tt.dependent.environment import Environment
 from tt.dependent.language import TT
 from tt.dependent.syntax.commands import Declare, DeclareInductive, Query
+from tt.dependent.syntax.parser import parse
 from tt.session import answers
-from tt.support.source import Source, read_file
+from tt.support.budget import Budget
+from tt.support.source import Source, Unparsed, read_file
 
 # With `TypeInType` a well-typed term may reduce for ever, so the paradox is left out.
 FILES = sorted(
@@ -78,13 +81,18 @@ def spoil(words, names, rng):
     return [*words[:start], *new, *words[end:]]
 
 
+def parses(words):
+    return not any(isinstance(c, Unparsed) for c in parse(" ".join(words), Budget()))
+
+
 def spoilt(rng):
     """An environment, and a text for it: one spoilt command, and the command that came next."""
     path = rng.choice(FILES)
     before, words, following = rng.choice(commands_of(path))
     environment = before()
     for _ in range(rng.choice([1, 1, 2, 3])):
-        words = spoil(words, environment.names() or ["Type"], rng)
+        tries = (spoil(words, environment.names() or ["Type"], rng) for _ in range(5))
+        words = next(filter(parses, tries), words[:-1])
     if words[0] in ("Definition", "Theorem", "Lemma") and rng.random() < 0.3:
         word = rng.choice(["Check", "Eval", "Explain", "Trace", "Stages"])
         words = [word, "let", *words[1:-1], "in", words[1], "."]
@@ -92,19 +100,81 @@ def spoilt(rng):
     return environment, f"{text}\n{following}"
 
 
+CASTS = """Require Import Nat Bool Function.
+Definition T (b : bool) : Type 0 := bool_rect (fun _ => Type 0) bool nat b.
+Definition F (n : nat) : Type 0 := nat_rect (fun _ => Type 0) nat (fun _ A => A -> A) n.
+Definition first {A B : Type 0} (x : A) (y : B) := x.
+Axiom g : nat -> nat -> nat. Axiom P : nat -> Type 0. Axiom k : forall y, (forall b, y = g b 0) -> P y.
+"""
+SHAPES = [
+    "# #", "# #", "# # #", "S #", "# + #", "0 * #", "g # #", "first # #", "id #", "# = #", "P #",
+    "(# : T #)", "(# : F #)", "(# : _)", "(# : _ #)", "(# : #)", "(# : nat)", "(eq_refl : # = #)",
+    "(eq_refl : # = #)", "fun $ => #", "fun $ => #", "fun $ : nat => #", "forall $, #", "# -> #",
+    "let $ := # in #", "let $ : nat := _ in #", "let $ : nat -> nat := _ in #", "let $ := _ in #",
+    "nat_rect _ # (fun _ $ => #) #", "nat_rect (fun _ => nat) # # #", "bool_rect _ # # #",
+    "f_equal # #", "k _ (fun $ => #)",
+]  # fmt: skip
+LEAVES = [
+    "_",
+    "_",
+    "_",
+    "_",
+    "0",
+    "1",
+    "S",
+    "true",
+    "nat",
+    "Type 0",
+    "eq_refl",
+    "g",
+    "?goal",
+    "failed",
+]
+
+
+def tangle(rng, size, names=()):
+    """A random term with many holes and casts, so that much is postponed and much is ill-typed."""
+    if size == 0 or rng.random() < 0.15:
+        return rng.choice([*LEAVES[: rng.choice([5, 6, 12, 12, 14])], *names * 4])
+    shape, name = rng.choice(SHAPES), f"x{len(names)}"
+    before, *pieces = shape.replace("$", name).split("#")
+    for i, piece in enumerate(pieces):
+        is_bound = "$" in shape and i == (1 if "nat_rect" in shape else len(pieces) - 1)
+        before += f"({tangle(rng, size - 1, (*names, name) if is_bound else names)}){piece}"
+    return before
+
+
+def tangled(rng):
+    """An environment, and a text for it whose one command has a `tangle`."""
+    word = rng.choice(["Check", "Check", "Eval", "Explain", "Definition d : _ :="])
+    term = tangle(rng, rng.choice([2, 3, 4]))
+    return (
+        casts()(),
+        f"Definition failed := Type Type. {rng.choice(PREFIXES)} {word} {term}.\nCheck 0.",
+    )
+
+
+@cache
+def casts():
+    return environment_of(CASTS).snapshot()
+
+
 def results_of(environment, text):
     run = answers(TT.runner, Source(text, "spoilt.tt"), environment, timeout=300)
     return [result for answer in run for result in answer.results][1:]
 
 
+@pytest.mark.parametrize("case", [spoilt, tangled])
 @given(seeds)
-def test_a_spoilt_command_causes_no_crash_and_no_hang(rng):
+def test_a_spoilt_command_causes_no_crash_and_no_hang(case, rng):
     for _ in range(3):
-        environment, text = spoilt(rng)
+        environment, text = case(rng)
         results = results_of(environment, text)
         assert results, text
         for error in tt.Report(tuple(results)).errors:
-            assert not error.message.startswith(("timed out", "this command")), text
+            assert not error.message.startswith(
+                ("timed out", "this command is", "this command needs")
+            ), text
 
 
 def test_the_spoiling_makes_the_cases_that_matter():

@@ -31,7 +31,9 @@ def regroup(
         operands.append(link.right)
     while waiting:
         apply()
-    return operands[0]
+    whole = operands[0]
+    whole.start, whole.end = expr.start, expr.end  # which include the brackets of its operands
+    return whole
 
 
 def _goes_first(first: tree.Name, second: tree.Name, operators: dict[str, Operator]) -> bool:

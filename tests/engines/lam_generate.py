@@ -1,4 +1,4 @@
-"""Random untyped terms, and the ways between their forms."""
+"""Random untyped terms, and conversions between their representations."""
 
 from sigma_oracle import beta, reduce
 
@@ -13,7 +13,7 @@ from tt.session import answers
 from tt.support.budget import Budget
 from tt.support.limits import Watchdog
 
-# There are few names, and the constants have them too, so that capture is always near.
+# There are few names, and the constants have them too, so that capture is likely.
 NAMES = ["x", "y", "x0", "?F"]
 
 

@@ -115,7 +115,7 @@ def open_term(a):
 
 
 def carried_out(engine, t):
-    head, parts, _ = engine.uncover(t, "none")
+    head, parts, _ = engine.head_form(t, "none")
     parts = [carried_out(engine, part) for part in parts]
     a = ("abs", parts.pop(0)) if isinstance(head, str) else head + 1
     for part in parts:
@@ -143,7 +143,7 @@ def test_correction_id_composes_with_a_cons(name):
 
 
 @pytest.mark.parametrize("name", REPRESENTATIONS)
-def test_a_meta_variable_keeps_its_substitution_until_it_has_a_value(name):
+def test_a_logic_variable_keeps_its_substitution_until_it_has_a_value(name):
     engine, meta = create(name), terms.Meta("?v")
     head, s, _ = engine.head(terms.App(terms.Lam("x", meta), terms.Const("c")), True)
     assert head is meta
@@ -234,3 +234,22 @@ def test_deep_terms_crash_no_engine(engine, shape):
 def test_a_printed_term_reads_back(rng):
     term = closed(classical(rng))
     assert same(read(text(term)), term)
+
+
+class Novel:
+    """A class of term that no engine knows, with the fields that every node has."""
+
+    free, forward = 1, None
+
+
+@pytest.mark.parametrize("name", ENGINES)
+def test_an_engine_names_a_class_that_it_does_not_know(name):
+    engine = create(name)
+    with pytest.raises(TypeError, match="Novel"):
+        engine.normalize(engine.load(terms.App(terms.Lam("x", Novel()), terms.Const("c"))), True)
+
+
+@pytest.mark.parametrize("name", PROCEDURES)
+def test_a_procedure_names_a_graph_node_that_it_does_not_know(name):
+    with pytest.raises(TypeError, match="Novel"):
+        create(name).head_normalize(Novel(), True)

@@ -29,12 +29,12 @@ def test_every_rule_of_the_suspension_notation_fires_and_keeps_the_answer():
         a, normal = normalizing(random.Random(seed))
         found = outcome("explicit", closed(a), trace=True)
         assert same(found.answer.terms[""], closed(normal))
-        fired |= {step.rule for step in found.trace}
+        fired |= {step.rule for step in found.trace.steps}
     assert fired == {"βs", "β′s", *(f"r{n}" for n in range(1, 10))}
 
 
 def test_a_trace_in_the_suspension_notation():
-    steps = outcome("explicit", r"(\x.\y.x) a b", trace=True).trace
+    steps = outcome("explicit", r"(\x.\y.x) a b", trace=True).trace.steps
     assert [(rule, term[start:end]) for rule, term, (start, end) in steps] == [
         ("βs", "(λ λ #2) a"),
         ("r7", "⟦λ #2, 1, 0, (a, 0) :: nil⟧"),
@@ -46,7 +46,7 @@ def test_a_trace_in_the_suspension_notation():
 
 def test_a_trace_keeps_200_steps():
     found = outcome("renamingless", OMEGA, weak=True, trace=True, steps=5000)
-    assert (len(found.trace), found.trace_is_whole) == (200, False)
+    assert (len(found.trace.steps), found.trace.is_complete) == (200, False)
 
 
 def test_beta_prime_does_not_fit_a_body_that_has_been_shifted():
@@ -159,7 +159,7 @@ def test_renamingless_is_call_by_value_and_renames_nothing(rng):
     def words(written):
         return set(written.translate(str.maketrans("\\.()⌊⌋", "      ")).split())
 
-    assert all(words(step.term) <= words(source) for step in found.trace)
+    assert all(words(step.term) <= words(source) for step in found.trace.steps)
 
 
 @given(seeds, st.sampled_from(["x", "y"]))
@@ -181,12 +181,12 @@ def test_only_the_engine_for_closed_terms_captures_in_term_2():
     right, wrong = (
         outcome(name, TERM_2, weak=True, trace=True) for name in ("renamingless", "closed")
     )
-    assert (text(right.answer.terms[""]), right.remark) == ("y", None)
-    assert right.trace[1].term == r"(\y.⌊\z.y⌋ (\one.one)) (\two.two)"
+    assert (text(right.answer.terms[""]), right.message) == ("y", None)
+    assert right.trace.steps[1].term == r"(\y.⌊\z.y⌋ (\one.one)) (\two.two)"
     assert text(wrong.answer.terms[""]) == r"\two.two"
-    assert "`y`" in wrong.remark
-    assert "free variable `y`" in outcome("closed", "y", weak=True).remark
-    assert outcome("closed", r"(\x.x x) (\y.y)", weak=True).remark is None
+    assert "`y`" in wrong.message
+    assert "free variable `y`" in outcome("closed", "y", weak=True).message
+    assert outcome("closed", r"(\x.x x) (\y.y)", weak=True).message is None
 
 
 def test_correction_a_delimiter_is_not_dropped_under_a_binder_of_the_same_name():

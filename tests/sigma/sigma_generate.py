@@ -30,7 +30,7 @@ def raw_subst(rng, size=3):
 
 
 def named_term(rng, has_shift, size=4):
-    """It has few names, so that capture is always near."""
+    """It has few names, so that capture is likely."""
     x = t.Name(rng.choice(["x", "y", "x0"]))
     shape = rng.choice(["app", "redex", "redex", "abs", "clos"]) if size > 0 else "name"
     if shape == "name":

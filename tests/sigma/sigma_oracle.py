@@ -1,4 +1,4 @@
-"""Definitions to hold `tt.sigma` to. They share only the syntax with it."""
+"""Oracles for `tt.sigma`. They share only the syntax with it."""
 
 from tt.sigma import terms as t
 from tt.sigma.judgements import Ext, Ext2, Nil
@@ -83,7 +83,7 @@ def beta(a, strong=False):
 
 
 def reduce(a, strong):
-    """Where `beta` ends, or None if that is far off."""
+    """Where `beta` ends, or None if that takes too long."""
     for _ in range(40):
         reduct = beta(a, strong)
         if reduct is None:

@@ -54,11 +54,11 @@ def test_what_is_printed_reads_back_also_in_ascii(rng):
 
 
 @given(seeds)
-def test_a_mark_covers_the_text_of_its_part(rng):
+def test_a_span_covers_the_text_of_its_part(rng):
     e, _ = any_expression(rng)
     unabbreviated = [(path, part) for path, part in places(e) if not hidden(e, path)]
     path, part = rng.choice(unabbreviated)
-    text, (start, end) = Printer(None, Budget()).mark(e, path)
+    text, (start, end) = Printer(None, Budget()).show_with_span(e, path)
     assert (text, text[start:end]) == (show(e), show(part))
 
 
@@ -200,7 +200,7 @@ def test_steps_by_hand_can_be_undone_and_a_refused_one_changes_nothing():
     assert shown == ["(λ 1) 2", "1[2 · id]", None, None, None, "2", "1[2 · id]", "(λ 1) 2", None]
 
 
-def test_fail_needs_a_refusal_and_keeps_no_effect():
+def test_fail_needs_an_error_and_keeps_no_effect():
     kinds = [type(r) for r in results("Fail Sigma x; Fail Sigma (; Fail System S1; Sigma λ 1;")]
     assert kinds == [tt.Refused, tt.Diagnostic, tt.Diagnostic, tt.Reduced]
 

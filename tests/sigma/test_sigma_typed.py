@@ -40,7 +40,7 @@ def infer(system, E, x):
         return None
     if found is None or isinstance(found, int):
         return f"subst {found}" if found is not None else "Ty"
-    return Printer(None, Budget()).either(normal(found))
+    return Printer(None, Budget()).show(normal(found))
 
 
 def perhaps_mutated(rng, e, order):
@@ -318,7 +318,7 @@ def test_the_arrow_binds_nothing_at_the_first_order():
         ("S2", "Check K, nil ⊢ 1[id] : L", "EqRetyping", "K[↑] ↔ L :: Ty", "1[id]"),
     ],
 )
-def test_a_refusal_names_rule_and_premise_at_the_subterm(system, command, rule, premise, subterm):
+def test_an_error_names_rule_and_premise_at_the_subterm(system, command, rule, premise, subterm):
     error = answer(command, system)
     assert error.message.startswith(f"{rule}: ")
     assert f"{premise}`" in error.notes[0]
@@ -345,6 +345,6 @@ def test_checking_takes_polynomially_many_steps():
         for _ in range(closures):
             a = t.Clos(a, cons)
         decide(checker, Judgement(Nil(), a))
-        return checker.budget.steps + checker.chores.steps
+        return checker.budget.steps + checker.cheap_steps.steps
 
     assert steps(40) <= 4 * steps(20)

@@ -12,7 +12,9 @@ Agreement = Literal["agrees", "differs", "unconfirmed"]
 
 
 def agreement(first: Answer, second: Answer, options: Options) -> Agreement:
-    """Normal forms must be alike. Weak ones may have parts that are reduced more or less."""
+    """Normal forms must be α-equivalent. Weak head normal forms need only be β-equal, since one
+    engine may have reduced an argument that another has left alone.
+    """
     if (first.verdict, first.terms.keys()) != (second.verdict, second.terms.keys()):
         return "differs"
     if all(same(term, second.terms[name]) for name, term in first.terms.items()):
@@ -29,14 +31,17 @@ def agreement(first: Answer, second: Answer, options: Options) -> Agreement:
 def _same_weak_form(left: Term, right: Term, oracle: Substitution) -> bool:
     """Whether both are weak head normal forms, and are β-equal. It reduces only what differs."""
     for term in (left, right):
-        head, parts, _ = oracle.uncover(term, "none")
+        head, parts, _ = oracle.head_form(term, "none")
         if isinstance(head, str) and len(parts) > 1:
             return False
     pending = [(left, right)]
     while pending:
         s, t = pending.pop()
         if not same(s, t, oracle.copying.tick):
-            (f, f_parts, _), (g, g_parts, _) = oracle.uncover(s, "weak"), oracle.uncover(t, "weak")
+            (f, f_parts, _), (g, g_parts, _) = (
+                oracle.head_form(s, "weak"),
+                oracle.head_form(t, "weak"),
+            )
             if _key(f) != _key(g) or len(f_parts) != len(g_parts):
                 return False
             pending += reversed(list(zip(f_parts, g_parts, strict=True)))
@@ -44,5 +49,5 @@ def _same_weak_form(left: Term, right: Term, oracle: Substitution) -> bool:
 
 
 def _key(head: int | str | Const | Meta) -> int | str | None:
-    """All λs are alike, whatever their names."""
+    """What to compare of a head. The name of a λ does not matter, so every λ gives None."""
     return None if isinstance(head, str) else head if isinstance(head, int) else head.name

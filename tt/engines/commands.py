@@ -33,16 +33,15 @@ class LamRunner(Runner[Entry]):
         here, options = self.locate(command), self.options
         term = self.watchdog.with_any_stack(lambda: to_indices(command.term, self.budget.tick))
         outcome = measure([term], options, self.watchdog)
-        # The session reports these two, as it does for every language.
+        # Running out of time or memory is reported in one place for all the languages.
         if outcome.stop == "out of time":
             raise OutOfTime
         if outcome.stop == "out of memory":
             raise MemoryError
         value = show(outcome.answer.terms[""], self.budget) if outcome.answer else None
         results: list[Result] = []
-        if options.trace:
-            end = value if outcome.trace_is_whole else None
-            results.append(Traced(here, tuple(outcome.trace), end))
+        if trace := outcome.trace:
+            results.append(Traced(here, tuple(trace.steps), value if trace.is_complete else None))
         if value is not None:
             results.append(Reduced(here, value, None))
         elif outcome.stop == "out of steps":
@@ -52,9 +51,9 @@ class LamRunner(Runner[Entry]):
             notes = (_BY_VALUE,) if options.engine in WEAK_ONLY else ()
             hint = "the option `--steps N` changes the limit"
             results.append(Diagnostic(here, message, notes=notes, hint=hint))
-        if outcome.remark:
+        if outcome.message:
             severity: Final = "error" if outcome.stop == "stuck" else "warning"
-            results.append(Diagnostic(here, outcome.remark, severity))
+            results.append(Diagnostic(here, outcome.message, severity))
         return results
 
 

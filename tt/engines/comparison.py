@@ -1,4 +1,4 @@
-"""`tt compare`: runs several engines on the same terms, and holds their answers to one another."""
+"""`tt compare`: runs several engines on the same terms, and compares their answers."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -18,8 +18,8 @@ from tt.support.source import Source, Unparsed
 
 Status = Agreement | Stop | Literal["reference"]
 
-# A row has the gravest status of its tasks. Those not listed here are at 2.
-_GRAVITY = {"reference": 0, "agrees": 1, "differs": 3}
+# A row shows the most severe status among its tasks. A status that is not listed has severity 2.
+_SEVERITY = {"reference": 0, "agrees": 1, "differs": 3}
 
 
 class Task(NamedTuple):
@@ -30,7 +30,7 @@ class Task(NamedTuple):
 
 
 class Row(NamedTuple):
-    """The cost of all the tasks for one engine. If any went wrong, `line` is that of the first."""
+    """One engine's total cost. Unless the row is `ok`, `line` is where its status first arose."""
 
     engine: str
     status: Status
@@ -39,12 +39,12 @@ class Row(NamedTuple):
 
     @property
     def ok(self) -> bool:
-        """Whether every answer came, and was the same as the others."""
+        """Whether the engine finished every task, and agreed with the other engines."""
         return self.status in ("reference", "agrees")
 
 
 def read_tasks(source: Source, job: str) -> tuple[list[Task], list[Diagnostic]]:
-    """The tasks in `source`, and its errors. For the job `equal`, terms go two by two."""
+    """The tasks in `source`, and its errors. For the job `equal`, terms are paired in order."""
     watchdog = Watchdog(None, lambda seconds: None)
     budget = Budget(watchdog.poll)
     tasks, errors = [], []
@@ -62,17 +62,16 @@ def read_tasks(source: Source, job: str) -> tuple[list[Task], list[Diagnostic]]:
     if job != "equal":
         return tasks, errors
     if errors:
-        return [], errors  # with a term missing, there is no telling which go together
+        return [], errors  # a missing term would pair up the wrong ones
     if len(tasks) % 2:
-        errors.append(
-            Diagnostic(tasks.pop().location, "this term has no other to be compared with")
-        )
+        unpaired = tasks.pop().location
+        errors.append(Diagnostic(unpaired, "this term has no other to be compared with"))
     pairs = zip(tasks[::2], tasks[1::2], strict=True)
     return [Task(left.location, left.inputs + right.inputs) for left, right in pairs], errors
 
 
 class Comparison:
-    """The first engine to finish a task gives the answer that the others are held to."""
+    """The first engine to finish a task gives the reference answer for the others."""
 
     def __init__(self, tasks: Sequence[Task], timeout: float | None) -> None:
         self.tasks = tasks
@@ -86,16 +85,13 @@ class Comparison:
         total, row = Cost(), Row(options.engine, "reference", Cost())
         for number, (place, inputs) in enumerate(self.tasks):
             progress(place)
-            outcome = measure(inputs, options, watchdog)
-            total = total.plus(outcome.cost)
-            status: Status = outcome.stop or "reference"
-            if (
-                outcome.answer
-                and self.answers.setdefault(number, outcome.answer) is not outcome.answer
-            ):
+            answer, stop, cost, _, _ = measure(inputs, options, watchdog)
+            total = total.plus(cost)
+            status: Status = stop or "reference"
+            if answer and self.answers.setdefault(number, answer) is not answer:
                 with watchdog.paused():
-                    status = agreement(self.answers[number], outcome.answer, options)
-            if _GRAVITY.get(status, 2) > _GRAVITY.get(row.status, 2):
+                    status = agreement(self.answers[number], answer, options)
+            if _SEVERITY.get(status, 2) > _SEVERITY.get(row.status, 2):
                 row = Row(options.engine, status, total, None if status == "agrees" else place.line)
             if status == "out of time":
                 break

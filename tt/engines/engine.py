@@ -1,11 +1,13 @@
 """The interface of an engine, and the read-back that most of them share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Generic, Literal, NamedTuple, TypeVar
 
+from typing_extensions import override
+
 from tt.engines.terms import App, Const, Lam, Meta, Term, Var
-from tt.results import Step
+from tt.engines.trace import Trace
 from tt.support.budget import Budget
 from tt.support.counts import COUNTS
 
@@ -17,21 +19,20 @@ class NoRule(Exception):
 
 
 class Engine(ABC, Generic[T]):
-    """Normalizes terms in a form T of its own. One instance serves one run."""
+    """Normalizes terms, which it represents by the type T. One instance serves one run."""
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self.visit = budget.tick  # to be called for each node or cell that is worked on
-        # Eager copying is costly, but it ends, so it has a higher limit of its own.
+        # Eager substitution takes many steps but always terminates, so it has a higher limit.
         self.copying = Budget(budget.poll, 10 * budget.limit)
         self.warning: str | None = None
-        # If it is set, it is given for each rule that is applied a function that prints the step.
-        self.tracer: Callable[[Callable[[], Step]], None] | None = None
-        self._looked = 0
+        self.trace: Trace | None = None  # where to record the steps, if a trace was asked for
+        self._lookups = 0
 
     @abstractmethod
     def load(self, term: Term) -> T:
-        """A closed term, in the engine's form. This is neither counted nor timed."""
+        """A closed term, in the engine's representation. This is neither counted nor timed."""
 
     @abstractmethod
     def normalize(self, t: T, weak: bool) -> Term:
@@ -39,12 +40,12 @@ class Engine(ABC, Generic[T]):
 
     def visited(self) -> int:
         """How many nodes and cells have been worked on, apart from lookups."""
-        return self.budget.steps + self.copying.steps - self._looked
+        return self.budget.steps + self.copying.steps - self._lookups
 
-    def look(self) -> None:
+    def count_lookup(self) -> None:
         """To be called for each step of finding a variable in a substitution."""
         COUNTS.lookups += 1
-        self._looked += 1
+        self._lookups += 1
         self.budget.tick()
 
 
@@ -52,10 +53,11 @@ Goal = Literal["strong", "weak", "none"]
 """How far to reduce: as a part of a normal form, to a weak head normal form, or not at all."""
 
 
-class Form(NamedTuple, Generic[T]):
-    """The top of a term: λ `binders`. `head` `parts`.
+class HeadForm(NamedTuple, Generic[T]):
+    """A term split as λ `binders`. `head` `parts`, where the parts are the arguments.
 
-    A head that is a number is an index. One that is a name is a λ, and the first part is its body.
+    A `head` that is a number is a de Bruijn index. One that is a string stands for a λ with that
+    variable, and then the body of the λ comes before the arguments in `parts`.
     """
 
     head: int | str | Const | Meta
@@ -64,30 +66,31 @@ class Form(NamedTuple, Generic[T]):
 
 
 class HeadEngine(Engine[T]):
-    """An engine that finds a head, and leaves the parts for later."""
+    """An engine that normalizes by finding the head of a term, and then the heads of its parts."""
 
     @abstractmethod
-    def uncover(self, t: T, goal: Goal) -> Form[T]:
-        """The top of t, once it is reduced as far as `goal` asks."""
+    def head_form(self, t: T, goal: Goal) -> HeadForm[T]:
+        """The head and the parts of t, once it is reduced as far as `goal` asks."""
 
+    @override
     def normalize(self, t: T, weak: bool) -> Term:
-        tops: list[Form[None]] = []  # in the order in which they are written
+        forms: list[HeadForm[None]] = []  # in preorder; of the parts, only their number is kept
         todo = [t]
         goal: Goal = "weak" if weak else "strong"
         while todo:
-            head, parts, binders = self.uncover(todo.pop(), goal)
-            tops.append(Form(head, [None] * len(parts), binders))
+            head, parts, binders = self.head_form(todo.pop(), goal)
+            forms.append(HeadForm(head, [None] * len(parts), binders))
             todo += reversed(parts)
             goal = "none" if weak else "strong"
         counted = COUNTS.terms
-        answer = _assemble(tops)
-        COUNTS.terms = counted  # the answer is the same for every engine
+        answer = _assemble(forms)
+        COUNTS.terms = counted  # building the answer costs every engine the same, so is left out
         return answer
 
 
-def _assemble(tops: list[Form[None]]) -> Term:
+def _assemble(forms: list[HeadForm[None]]) -> Term:
     done: list[Term] = []
-    for head, parts, binders in reversed(tops):
+    for head, parts, binders in reversed(forms):
         arguments = len(parts)
         term: Term
         if isinstance(head, str):

@@ -2,8 +2,10 @@
 
 from typing import Final
 
-from tt.engines.engine import Form, Goal, HeadEngine
-from tt.engines.terms import App, Clos, Const, Lam, Meta, Term, Var
+from typing_extensions import override
+
+from tt.engines.engine import Goal, HeadEngine, HeadForm
+from tt.engines.terms import App, Const, Lam, Meta, Term, Var
 from tt.kernel import constants
 from tt.kernel import terms as kernel
 from tt.kernel.machine import whnf
@@ -19,6 +21,7 @@ class Kernel(HeadEngine[kernel.Term]):
         super().__init__(budget)
         self.constants: dict[str, Const | Meta] = {}
 
+    @override
     def load(self, term: Term) -> kernel.Term:
         if isinstance(term, App):
             return kernel.App(self.load(term.function), self.load(term.argument))
@@ -26,16 +29,19 @@ class Kernel(HeadEngine[kernel.Term]):
             return kernel.Lambda(term.name, _NO_TYPE, self.load(term.body))
         if isinstance(term, Var):
             return kernel.Var(term.index)
-        assert not isinstance(term, Clos)
-        self.constants[term.name] = term
-        return constants.Const(term.name, _NO_TYPE)
+        if isinstance(term, (Const, Meta)):
+            self.constants[term.name] = term
+            return constants.Const(term.name, _NO_TYPE)
+        raise TypeError(f"no case for {type(term)}")
 
-    def uncover(self, t: kernel.Term, goal: Goal) -> Form[kernel.Term]:
+    @override
+    def head_form(self, t: kernel.Term, goal: Goal) -> HeadForm[kernel.Term]:
         form = unwind(t, self.budget) if goal == "none" else whnf(t, self.budget)
         head, args = form.head, kernel.listed(form.args)
         if isinstance(head, kernel.Lambda):
-            return Form(head.name, [close(lift(form.subst), head.body), *args])
+            return HeadForm(head.name, [close(lift(form.subst), head.body), *args])
         if isinstance(head, kernel.Var):
-            return Form(head.index, args)
-        assert isinstance(head, constants.Const)
-        return Form(self.constants[head.name], args)
+            return HeadForm(head.index, args)
+        if isinstance(head, constants.Const):
+            return HeadForm(self.constants[head.name], args)
+        raise TypeError(f"no case for {type(head)}")

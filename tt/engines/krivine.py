@@ -1,18 +1,21 @@
 """`krivine`: the machine of Abadi, Cardelli, Curien and Lévy, as it stands in tt/sigma/machine.py.
 
-That has no constants, so each is given a free index, which is looked up like any other.
+The machine has no constants, so each constant becomes a free index, looked up like any other.
 """
 
 from typing import Final
 
-from tt.engines.engine import Form, Goal, HeadEngine
-from tt.engines.terms import App, Clos, Const, Lam, Meta, Term, Var
+from typing_extensions import override
+
+from tt.engines.engine import Goal, HeadEngine, HeadForm
+from tt.engines.terms import App, Const, Lam, Meta, Term, Var
 from tt.sigma import terms as sigma
 from tt.sigma.machine import State, transition
+from tt.sigma.whnf import lift
 from tt.support.budget import Budget
 from tt.support.counts import COUNTS
 
-# For each row of the machine: the terms and the cells that it makes, with an index as one term.
+# How many terms and cells each transition of the machine allocates. An index counts as one term.
 ALLOCATES: Final = {
     "App": (1, 0), "Beta": (0, 1), "Clos": (0, 1),
     "Shift": (1, 0), "VarCons": (0, 0), "ShiftCons": (1, 0), "Comp": (1, 0),
@@ -31,6 +34,7 @@ class Krivine(HeadEngine[Start]):
         self.constants: list[Const | Meta] = []
         self.numbers: dict[str, int] = {}
 
+    @override
     def load(self, term: Term) -> Start:
         return State(sigma.ID, self._translate(term, 0)), 0
 
@@ -43,13 +47,15 @@ class Krivine(HeadEngine[Start]):
             return abstraction
         if isinstance(t, Var):
             return sigma.index(t.index + 1)
-        assert not isinstance(t, Clos)
+        if not isinstance(t, (Const, Meta)):
+            raise TypeError(f"no case for {type(t)}")
         if t.name not in self.numbers:
             self.constants.append(t)
             self.numbers[t.name] = len(self.constants)
         return sigma.index(depth + self.numbers[t.name])
 
-    def uncover(self, t: Start, goal: Goal) -> Form[Start]:
+    @override
+    def head_form(self, t: Start, goal: Goal) -> HeadForm[Start]:
         state, depth = t
         while (step := transition(state)) is not None and (step[0], goal) != ("Beta", "none"):
             row, state = step
@@ -60,13 +66,12 @@ class Krivine(HeadEngine[Start]):
             if row in ("App", "Beta", "Clos"):
                 self.visit()
             else:
-                self.look()
+                self.count_lookup()
         self.visit()
         s, a, _ = state
         args = [(State(closure.subst, closure.body), depth) for closure in state.arguments()]
         if isinstance(a, sigma.Abs):
             COUNTS.cells += 2
-            restart = State(sigma.Cons(sigma.ONE, sigma.Comp(s, sigma.SHIFT)), a.body)
-            return Form(self.names[a], [(restart, depth + 1), *args])
+            return HeadForm(self.names[a], [(State(lift(s), a.body), depth + 1), *args])
         n = sigma.index_of(a)
-        return Form(n - 1 if n <= depth else self.constants[n - depth - 1], args)
+        return HeadForm(n - 1 if n <= depth else self.constants[n - depth - 1], args)

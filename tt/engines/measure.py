@@ -1,8 +1,8 @@
-"""Runs one engine on one job, and says what came of it and what it cost."""
+"""Runs one engine on one job, and returns its answer and its cost."""
 
 import time
-from collections.abc import Callable, Sequence
-from typing import Any, Final, Literal, NamedTuple
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
 
 from tt.engines import catalog
 from tt.engines.engine import Engine, NoRule
@@ -10,18 +10,16 @@ from tt.engines.options import Options
 from tt.engines.qi import jobs
 from tt.engines.qi.procedure import Procedure
 from tt.engines.terms import Term
-from tt.results import Step
-from tt.support.budget import Budget, OutOfSteps, TooLarge
+from tt.engines.trace import Trace
+from tt.support.budget import Budget, OutOfSteps
 from tt.support.counts import COUNTS
 from tt.support.limits import OutOfTime, Watchdog
-
-MAX_TRACE_STEPS: Final = 200
 
 Stop = Literal["stuck", "out of steps", "out of time", "out of memory"]
 
 
 class Cost(NamedTuple):
-    """docs/engines.md defines these."""
+    """The work of a run. "The counts" in docs/engines.md defines each field."""
 
     betas: int = 0
     visited: int = 0
@@ -31,48 +29,46 @@ class Cost(NamedTuple):
     seconds: float = 0.0
 
     def plus(self, other: "Cost") -> "Cost":
-        """The cost of both."""
+        """The sum of two costs."""
         return Cost._make(mine + theirs for mine, theirs in zip(self, other, strict=True))
 
 
 class Answer(NamedTuple):
-    """A term, under the name "". Or for the job `equal`, a verdict and the values it needs."""
+    """The result is `terms[""]`, or for the job `equal` a verdict and the unifier in `terms`."""
 
     terms: dict[str, Term]
     verdict: str | None = None
 
 
 class Outcome(NamedTuple):
-    """There is an `answer`, or else a `stop`. The `remark` explains "stuck", or is a warning."""
+    """A run gives an `answer` or a reason to `stop`. `message` explains "stuck", or else warns."""
 
     answer: Answer | None
     stop: Stop | None
     cost: Cost
-    remark: str | None
-    trace: list[Step]
-    trace_is_whole: bool
+    message: str | None
+    trace: Trace | None
 
 
 def measure(inputs: Sequence[Term], options: Options, watchdog: Watchdog) -> Outcome:
     """Does the job in `options` on `inputs`: two terms for `equal`, and otherwise one."""
     try:
         return watchdog.with_any_stack(lambda: _measure(inputs, options, watchdog))
-    except (MemoryError, RecursionError):  # there is no stack that is deep enough
-        return Outcome(None, "out of memory", Cost(), None, [], False)
+    except (MemoryError, RecursionError):  # even the largest stack was too small
+        return Outcome(None, "out of memory", Cost(), None, None)
 
 
 def _measure(inputs: Sequence[Term], options: Options, watchdog: Watchdog) -> Outcome:
     engine = catalog.create(options, Budget(watchdog.poll, options.steps))
-    recorder = _Recorder()
-    engine.tracer = recorder.record if options.trace else None
+    engine.trace = Trace() if options.trace else None
     loaded = [engine.load(term) for term in inputs]
-    answer, remark = None, None
+    answer, message = None, None
     stop: Stop | None = None
     COUNTS.betas = COUNTS.terms = COUNTS.cells = COUNTS.lookups = 0
     started = time.perf_counter()
     try:
         watchdog.poll()
-        answer = _do(engine, loaded, options)
+        answer = _run_job(engine, loaded, options)
     except OutOfSteps:
         stop = "out of steps"
     except OutOfTime:
@@ -80,13 +76,13 @@ def _measure(inputs: Sequence[Term], options: Options, watchdog: Watchdog) -> Ou
     except MemoryError:
         stop = "out of memory"
     except NoRule as error:
-        stop, remark = "stuck", str(error)
+        stop, message = "stuck", str(error)
     seconds = time.perf_counter() - started
     cost = Cost(COUNTS.betas, engine.visited(), COUNTS.terms, COUNTS.cells, COUNTS.lookups, seconds)
-    return Outcome(answer, stop, cost, remark or engine.warning, recorder.steps, recorder.is_whole)
+    return Outcome(answer, stop, cost, message or engine.warning, engine.trace)
 
 
-def _do(engine: Engine[Any], loaded: list[Any], options: Options) -> Answer:
+def _run_job(engine: Engine[Any], loaded: list[Any], options: Options) -> Answer:
     if options.job == "normalize":
         return Answer({"": engine.normalize(loaded[0], options.weak)})
     assert isinstance(engine, Procedure)
@@ -95,19 +91,3 @@ def _do(engine: Engine[Any], loaded: list[Any], options: Options) -> Answer:
     unifier = jobs.Unifier(engine)
     verdict = unifier.run(*loaded)
     return Answer(unifier.values() if verdict == "equal" else {}, verdict)
-
-
-class _Recorder:
-    """Keeps the first steps of a trace, up to one that is too large to show."""
-
-    def __init__(self) -> None:
-        self.steps: list[Step] = []
-        self.is_whole = True
-
-    def record(self, step: Callable[[], Step]) -> None:
-        self.is_whole &= len(self.steps) < MAX_TRACE_STEPS
-        try:
-            if self.is_whole:
-                self.steps.append(step())
-        except TooLarge:
-            self.is_whole = False

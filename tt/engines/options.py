@@ -7,7 +7,7 @@ PROCEDURES: Final = ("implicit", "explicit", "combined")
 COMPARED: Final = (
     "substitution", "krivine", *REPRESENTATIONS, *PROCEDURES, "kernel", "renamingless",
 )  # fmt: skip
-ENGINES: Final = (*COMPARED, "closed")  # the last is wrong on purpose
+ENGINES: Final = (*COMPARED, "closed")  # `closed` captures variables on purpose
 WEAK_ONLY: Final = ("renamingless", "closed")
 TRACEABLE: Final = ("explicit", *WEAK_ONLY)
 

@@ -1,18 +1,22 @@
 """`substitution`: normal order, with each β step carried out at once. It is the oracle.
 
-Its one economy is not to copy a part that has no index to change.
+Its only optimization is that it does not copy a subterm that has no index to change.
 """
 
-from tt.engines.engine import Form, Goal, HeadEngine
-from tt.engines.terms import App, Clos, Lam, Term, Var
+from typing_extensions import override
+
+from tt.engines.engine import Goal, HeadEngine, HeadForm
+from tt.engines.terms import App, Const, Lam, Meta, Term, Var
 from tt.support.counts import COUNTS
 
 
 class Substitution(HeadEngine[Term]):
+    @override
     def load(self, term: Term) -> Term:
         return term
 
-    def uncover(self, t: Term, goal: Goal) -> Form[Term]:
+    @override
+    def head_form(self, t: Term, goal: Goal) -> HeadForm[Term]:
         args: list[Term] = []
         while True:
             self.visit()
@@ -24,10 +28,11 @@ class Substitution(HeadEngine[Term]):
                 COUNTS.betas += 1
                 t = self.substitute(t.body, 0, args.pop())
             elif isinstance(t, Lam):
-                return Form(t.name, [t.body, *reversed(args)])
+                return HeadForm(t.name, [t.body, *reversed(args)])
+            elif isinstance(t, (Var, Const, Meta)):
+                return HeadForm(t.index if isinstance(t, Var) else t, args[::-1])
             else:
-                assert not isinstance(t, Clos)
-                return Form(t.index if isinstance(t, Var) else t, args[::-1])
+                raise TypeError(f"no case for {type(t)}")
 
     def substitute(self, t: Term, k: int, a: Term) -> Term:
         """t, which is under k binders, with a for the index k, and the higher ones lowered."""
@@ -38,8 +43,9 @@ class Substitution(HeadEngine[Term]):
             return App(self.substitute(t.function, k, a), self.substitute(t.argument, k, a))
         if isinstance(t, Lam):
             return Lam(t.name, self.substitute(t.body, k + 1, a))
-        assert isinstance(t, Var)
-        return self.shift(a, 0, k) if t.index == k else Var(t.index - 1)
+        if isinstance(t, Var):
+            return self.shift(a, 0, k) if t.index == k else Var(t.index - 1)
+        raise TypeError(f"no case for {type(t)}")
 
     def shift(self, t: Term, k: int, n: int) -> Term:
         """t with n added to each index from k on."""
@@ -50,5 +56,6 @@ class Substitution(HeadEngine[Term]):
             return App(self.shift(t.function, k, n), self.shift(t.argument, k, n))
         if isinstance(t, Lam):
             return Lam(t.name, self.shift(t.body, k + 1, n))
-        assert isinstance(t, Var)
-        return Var(t.index + n)
+        if isinstance(t, Var):
+            return Var(t.index + n)
+        raise TypeError(f"no case for {type(t)}")

@@ -2,7 +2,7 @@
 
     t ::= c | ?v | #i | t t | λ t | t[σ]
 
-Every free index of a term is below its `free`.
+The field `free` of a term is an upper bound: every free index in the term is less than it.
 """
 
 from __future__ import annotations
@@ -33,9 +33,9 @@ class Const:
 
 
 class Meta:
-    """A meta-variable, or logic variable. One from a `.lam` file stands for a closed term.
+    """A logic variable. One from a `.lam` file stands for a closed term.
 
-    The generic reducer alone allows more: a caller may give it any `value`, as a unifier would.
+    The engines in representations/ also let a caller give it an open `value`, as a unifier would.
     """
 
     __slots__ = ("name", "value")
@@ -57,7 +57,7 @@ class App:
 
 
 class Lam:
-    """The name is the user's, and is for printing."""
+    """λ body. `name` is what the user called the variable, and is used only for printing."""
 
     __slots__ = ("body", "free", "name")
 
@@ -69,10 +69,10 @@ class Lam:
 
 
 class Clos:
-    """t[σ], with σ in any representation. It is in no engine's input or answer."""
+    """t[σ], with σ in any representation. It occurs only while an engine is running."""
 
     __slots__ = ("subst", "term")
-    free = 1 << 40  # it is not known
+    free = 1 << 40  # the true bound is not known, so this one is above every index
 
     def __init__(self, term: Term, subst: Any) -> None:
         COUNTS.terms += 1
@@ -96,6 +96,10 @@ def same(left: Term, right: Term, tick: Callable[[], None] = lambda: None) -> bo
         elif isinstance(s, Var) and isinstance(t, Var):
             if s.index != t.index:
                 return False
-        elif not (isinstance(s, Const | Meta) and isinstance(t, Const | Meta) and s.name == t.name):
+        elif type(s) is not type(t):
+            return False
+        elif not (isinstance(s, Const | Meta) and isinstance(t, Const | Meta)):
+            raise TypeError(f"no case for {type(s)}")
+        elif s.name != t.name:
             return False
     return True

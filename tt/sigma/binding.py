@@ -29,7 +29,9 @@ def length(s: Subst) -> tuple[int, int]:
         case t.Comp(first, second):
             (m, n), (p, q) = length(first), length(second)
             return (m + p - n, q) if p >= n else (m, q + n - p)
-    raise NoLength(s)
+        case t.Meta():
+            raise NoLength(s)
+    raise TypeError(f"no case for {type(s)}")
 
 
 class Binding(NamedTuple):
@@ -45,22 +47,16 @@ class Binding(NamedTuple):
 
 def bindings(root: Expr, budget: Budget) -> Iterator[Binding]:
     """A binding for each index in `root`, from left to right."""
-    ancestors: list[tuple[Expr, int]] = []  # each with the part of it that leads here
-    pending = [(root, root, 0, 0)]  # a part, its parent, its position there, and its depth
-    while pending:
-        e, parent, position, depth = pending.pop()
-        ancestors[depth:] = [(parent, position)]
+    for e, path in t.places(root):
         if n := t.index_of(e):
-            yield _binding(n, ancestors[1:], budget)
-        elif not t.power(e):
-            pending += reversed([(part, e, i, depth + 1) for i, part in enumerate(t.parts(e))])
+            yield _binding(n, root, tuple(path), budget)
 
 
-def _binding(p: int, ancestors: list[tuple[Expr, int]], budget: Budget) -> Binding:
-    """Goes towards the root, with the counter p."""
-    path = tuple(position for _, position in ancestors)
-    for depth, (e, position) in reversed(list(enumerate(ancestors))):
+def _binding(p: int, root: Expr, path: Path, budget: Budget) -> Binding:
+    """Walks up from the index p at `path`, and keeps p equal to the index as seen from there."""
+    for depth, e in reversed(list(enumerate(t.ancestors(root, path)))):
         budget.tick()
+        position = path[depth]
         match e, position:
             case _ if position == t.binding_part(e):
                 p -= 1

@@ -49,7 +49,7 @@ class Judgement(NamedTuple):
     """E ⊢ left, or E ⊢ left relation right. What is still to be inferred is None.
 
     The `classifier` of a term is its type, and that of a substitution is the E′ of ▷ E′ or the p
-    of subst p. A type has none to infer. In ⊢ E env, the environment is `left`.
+    of subst p. A type has no classifier. In ⊢ E env, the environment is `left`.
     """
 
     env: Env

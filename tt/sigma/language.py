@@ -33,7 +33,7 @@ def _words_after(settings: Settings, text: str, folder: str) -> list[str]:
 
 
 def _expand(line: str) -> str:
-    """A number alone picks a redex."""
+    """In the toplevel, a number n alone is short for `Step n;`."""
     return re.sub(r"\A *([0-9]+) *;?(?=\s*\Z)", r"Step \1;", line)
 
 

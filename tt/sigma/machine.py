@@ -1,6 +1,6 @@
 """The extended Krivine machine of §3.5: whnf, with a stack in place of its recursion.
 
-Each row has the name of its equation in whnf.py.
+Each transition is a row of the paper's table, and is named after its equation in whnf.py.
 """
 
 from __future__ import annotations
@@ -8,22 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from tt.sigma.terms import (
-    ID,
-    ONE,
-    SHIFT,
-    Abs,
-    App,
-    Clos,
-    Comp,
-    Cons,
-    Shift,
-    Subst,
-    Term,
-    index,
-    index_of,
-)
-from tt.sigma.whnf import as_closure, open_closure
+from tt.sigma.terms import ID, Abs, App, Clos, Comp, Cons, Id, Shift, Subst, Term, index, index_of
+from tt.sigma.whnf import as_closure, lift, open_closure
 
 
 class Stack(NamedTuple):
@@ -46,11 +32,11 @@ class State(NamedTuple):
 
 
 Observer = Callable[[str, State], None]
-"""Is told each state, with the row that applies to it, or "Stop" if none does."""
+"""Called with each state and the name of the row that applies to it, or "Stop" if none does."""
 
 
 def transition(state: State) -> tuple[str, State] | None:
-    """The row that applies to `state`, and the next state."""
+    """The row that applies to `state` and the next state, or None if the machine stops."""
     s, a, S = state
     if n := index_of(a):
         match s:
@@ -63,7 +49,9 @@ def transition(state: State) -> tuple[str, State] | None:
                 return "Shift", State(ID, index(n + 1), S)
             case Comp(t, u):
                 return "Comp", State(u, Clos(a, t), S)
-        return None
+            case Id():
+                return None
+        raise TypeError(f"no case for {type(s)}")
     match a:
         case App(function, b):
             return "App", State(s, function, Stack(Clos(b, s), S))
@@ -72,7 +60,9 @@ def transition(state: State) -> tuple[str, State] | None:
         case Clos(body, t):
             row, b, u = open_closure(body, t, s)
             return row, State(u, b, S)
-    return None
+        case Abs():
+            return None
+    raise TypeError(f"no case for {type(a)}")
 
 
 def run(state: State, observe: Observer) -> State:
@@ -85,11 +75,11 @@ def run(state: State, observe: Observer) -> State:
 
 
 def normalize(state: State, observe: Observer, restart: Callable[[str], None]) -> Term:
-    """The normal form of `state`. `restart` is told where the machine starts again."""
+    """The normal form of `state`. `restart` is called with the place of each restart."""
     stopped = s, a, _ = run(state, observe)
     if isinstance(a, Abs):
         restart("under the λ")
-        return Abs(normalize(State(Cons(ONE, Comp(s, SHIFT)), a.body), observe, restart))
+        return Abs(normalize(State(lift(s), a.body), observe, restart))
     for i, closure in enumerate(stopped.arguments(), 1):
         restart(f"on argument {i} of the index {index_of(stopped.term)}")
         a = App(a, normalize(State(closure.subst, closure.body), observe, restart))

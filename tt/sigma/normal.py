@@ -23,18 +23,18 @@ class Delayed(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """The first entry of a list. A number is the variable of a binder with so many around it."""
+    """The first entry of a list. A number is a bound variable, given as a de Bruijn level."""
 
     value: Delayed | int
     rest: Entries
 
 
 Entries = Entry | int
-"""A list of entries that ends in ↑ⁿ, for which n stands."""
+"""A substitution as a linked list of entries. The list ends in a number n, which stands for ↑ⁿ."""
 
 
 class IllSorted(Exception):
-    """An index that is a term gets a type from `cons`, or the other way round."""
+    """`cons` would substitute a type for a term variable, or a term for a type variable."""
 
     def __init__(self, cons: t.Cons | t.TypedCons | t.TyCons) -> None:
         super().__init__()
@@ -47,9 +47,9 @@ def sigma(e: E, budget: Budget, max_size: int = MAX_SIZE) -> E:
 
 
 class _Normalizer:
-    def __init__(self, budget: Budget, room: int) -> None:
+    def __init__(self, budget: Budget, max_size: int) -> None:
         self.budget = budget
-        self.room = room
+        self.nodes_left = max_size
 
     def whole(self, e: Expr) -> Expr:
         if not isinstance(e, Subst):
@@ -60,7 +60,7 @@ class _Normalizer:
             rest = rest.rest
         s: Expr = t.shifts(rest)
         for cons, under in reversed(delayed):
-            # The type on a cons is read through the tail, so no substitution reaches it.
+            # In a:A · s, the type of a is A[s], so only s applies to A, and `under` does not.
             type = [self.whole(cons.type)] if isinstance(cons, t.TypedCons) else []
             s = t.rebuild(cons, [self._normal(cons.head, under, 0), *type, s])
         return s
@@ -79,8 +79,8 @@ class _Normalizer:
                     raise IllSorted(value.cons)
                 return self._normal(value.cons.head, value.under, depth)
             return (t.index if isinstance(e, t.One) else t.type_index)(depth - value)
-        self.room -= 1
-        if self.room < 0:
+        self.nodes_left -= 1
+        if self.nodes_left < 0:
             raise TooLarge
         children = t.parts(e)
         inside = t.binding_part(e)
@@ -105,4 +105,4 @@ class _Normalizer:
                 return Entry(Delayed(s, after), self._entries(s.tail, after))
             case t.Comp(first, second):
                 return self._entries(first, self._entries(second, after))
-        raise TypeError(f"σ is not computed this way for {type(s).__name__}")
+        raise TypeError(f"no case for {type(s)}")

@@ -13,10 +13,12 @@ from tt.sigma.systems import UNTYPED
 from tt.sigma.terms import ID, Abs, App, Clos, Expr, Meta, Subst, Term, nodes
 from tt.support.budget import Budget, OutOfSteps
 
-SHOWN_OF_ENDLESS: Final = 30
+STEPS_SHOWN_PAST_LIMIT: Final = 30
 """How many steps are shown of a trace that passes the step limit."""
 
 Steps = tuple[Step, ...] | tuple[MachineStep, ...]
+Record = Callable[[Callable[[], Step | MachineStep]], None]
+"""Takes each step of a trace as a function that prints it, since many steps are never shown."""
 
 
 class Reducer:
@@ -40,25 +42,24 @@ class Reducer:
 
     def normal_form(self, e: Expr) -> Expr:
         """e with no redex of Beta or σ left."""
-        if self._suits_the_machine(e):
+        if self._whnf_applies(e):
             return whnf.nf(cast(Term, e), ID, lambda rule, a, s: self.steps.tick())
         rewriter = Rewriter(self.calculus.basic(), self.budget)
         return self.sigma(strategies.normalize(e, rewriter, self.steps))
 
     def weak_head_normal_form(self, e: Expr) -> Expr:
-        """As in Proposition 3.11, its closures are resolved by σ."""
-        if self._suits_the_machine(e):
+        """The weak head normal form of e, with σ applied to its closures (Proposition 3.11)."""
+        if self._whnf_applies(e):
             pair = whnf.whnf(cast(Term, e), ID, lambda rule, a, s: self.steps.tick())
             return self.sigma(Clos(*pair))
         rewriter = Rewriter(self.calculus.basic(), self.budget)
         return self.sigma(strategies.head_normalize(e, rewriter, self.steps))
 
-    def _suits_the_machine(self, e: Expr) -> bool:
+    def _whnf_applies(self, e: Expr) -> bool:
         return self.calculus.system == UNTYPED and isinstance(e, Term) and not _has_metas(e)
 
     def trace(self, strategy: str, e: Expr, printer: Printer) -> tuple[Steps, Expr | None]:
         """The steps and their result; or if they pass the limit, the first few and no result."""
-        # A step is printed only once it is known to be shown.
         steps: list[Callable[[], Step | MachineStep]] = []
 
         def record(step: Callable[[], Step | MachineStep]) -> None:
@@ -74,12 +75,10 @@ class Reducer:
             else:
                 result = self._trace_rewriting(strategy, e, printer, record)
         except OutOfSteps:
-            result, steps = None, steps[:SHOWN_OF_ENDLESS]
+            result, steps = None, steps[:STEPS_SHOWN_PAST_LIMIT]
         return cast(Steps, tuple(step() for step in steps)), result
 
-    def _trace_rewriting(
-        self, strategy: str, e: Expr, printer: Printer, record: Callable[[Callable[[], Step]], None]
-    ) -> Expr:
+    def _trace_rewriting(self, strategy: str, e: Expr, printer: Printer, record: Record) -> Expr:
         calculus = self.calculus
         rules = {"sigma": calculus.sigma, "normal": calculus.basic, "weak": calculus.weak}[strategy]
         rewriter = Rewriter(rules(), self.budget)
@@ -90,7 +89,7 @@ class Reducer:
             return strategies.head_redex(e, rewriter)
 
         def step(e: Expr, redex: Redex) -> Callable[[], Step]:
-            return lambda: Step(redex.rule, *printer.mark(e, redex.path))
+            return lambda: Step(redex.rule, *printer.show_with_span(e, redex.path))
 
         if strategy == "weak":
             e = strategies.restrict(cast(Term, e))
@@ -104,8 +103,8 @@ def _has_metas(e: Expr) -> bool:
     return any(isinstance(n, Meta) for n in nodes(e))
 
 
-def _trace_whnf(a: Term, printer: Printer, record: Callable[[Callable[[], Step]], None]) -> Term:
-    """Shows each call applied to the arguments that wait for it."""
+def _trace_whnf(a: Term, printer: Printer, record: Record) -> Term:
+    """Each step shows a call of whnf, followed by the arguments that its result is applied to."""
     waiting: machine.Stack | None = None
 
     def observe(rule: str, a: Term, s: Subst) -> None:
@@ -129,9 +128,7 @@ def _trace_whnf(a: Term, printer: Printer, record: Callable[[Callable[[], Step]]
     return Clos(a, s) if isinstance(a, Abs) else a
 
 
-def _trace_machine(
-    a: Term, printer: Printer, record: Callable[[Callable[[], MachineStep]], None]
-) -> Term:
+def _trace_machine(a: Term, printer: Printer, record: Record) -> Term:
     restarts: list[str] = []
 
     def observe(rule: str, state: machine.State) -> None:
@@ -139,9 +136,8 @@ def _trace_machine(
 
         def step() -> MachineStep:
             stack = tuple(map(printer.show, state.arguments()))
-            return MachineStep(
-                rule, printer.show(state.subst), printer.show(state.term), stack, restart
-            )
+            s, a = printer.show(state.subst), printer.show(state.term)
+            return MachineStep(rule, s, a, stack, restart)
 
         record(step)
 

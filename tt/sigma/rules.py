@@ -30,7 +30,7 @@ BASIC: Final = """
     Ass         (s ∘ t) ∘ u        =  s ∘ (t ∘ u)
 """
 
-# §3.2: the rules that the critical pairs of Beta ask for.
+# §3.2: the rules that are needed to join the critical pairs of Beta.
 EXTRA: Final = """
     Id          a[id]              =  a
     IdR         s ∘ id             =  s
@@ -45,7 +45,7 @@ WEAK: Final = """
 
 # In each table below, a rule replaces the one of its name, and a name alone removes it.
 
-# §3.3, the first calculus with names. The paper leaves its Map, Clos, IdL and Ass unsaid.
+# §3.3, the first calculus with names. The paper does not list its Map, Clos, IdL and Ass.
 NAMED: Final = """
     Beta        (λx. a) b          =  a[(b/x) · id]
     Var1        x[(a/x) · s]       =  a
@@ -74,7 +74,7 @@ NAMED_SHIFT: Final = """
     ShiftCons   ↑ ∘ ((a/x) · s)    =  s
 """
 
-# Without that shift, binding is dynamic.
+# If Abs does not shift s, the λ captures the free x of s, which gives dynamic binding.
 DYNAMIC: Final = """
     Abs         (λx. a)[s]         =  λx. a[(x/x) · s]
 """
@@ -158,7 +158,7 @@ class Calculus(NamedTuple):
         return _without(rules, "Beta", "Beta2")
 
     def all(self) -> list[Rule]:
-        """Every rule that may be picked by hand."""
+        """Every rule that `Redexes` offers: Beta, σ, and the extra rules if they are on."""
         if not self.extra or (self.system.has_names and self.system.has_shift):
             return self.basic()
         tables = [EXTRA, FIRST_ORDER_EXTRA, SECOND_ORDER_EXTRA][: self.system.order + 1]
@@ -182,6 +182,7 @@ def _without(rules: list[Rule], *names: str) -> list[Rule]:
 
 @cache
 def _rule(line: str, system: System) -> Rule:
+    """Parses a line of a table, by handing each side to the parser as a `Sigma` command."""
     match = _LINE.fullmatch(line)
     assert match, f"not a rule: {line}"
     name, left, right, is_type, condition = match.groups()
@@ -189,7 +190,7 @@ def _rule(line: str, system: System) -> Rule:
     sentences = parse(text, lambda: system, Budget())
     sides = [s.parts[0].parts[1] for s in sentences if isinstance(s, Phrase)]
     assert len(sides) == 2, f"not a rule of System {system.name}: {line}"
-    reader = Desugarer(system, True, Budget())
-    sort = "type" if is_type else reader.sort_of(sides[0], EMPTY) or "term"
-    left, right = (reader.read(side, sort, EMPTY) for side in sides)
+    desugarer = Desugarer(system, True, Budget())
+    sort = "type" if is_type else desugarer.sort_of(sides[0], EMPTY) or "term"
+    left, right = (desugarer.read(side, sort, EMPTY) for side in sides)
     return Rule(name, left, right, condition, line)

@@ -1,4 +1,4 @@
-"""What one `.ls` command leaves for the next. Every start of `tt` imports this, so it is light."""
+"""The state that `.ls` commands share. `tt` imports this at every start, so keep it small."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
@@ -25,11 +25,11 @@ class Settings:
         self.history: list[Expr] = []  # the term given to `Redexes`, and its reduct by each `Step`
 
     def copy(self) -> "Settings":
-        """Settings that are the same now, and change on their own."""
+        """An independent copy."""
         other = Settings(self.steps)
         other.system, other.switches, other.history = self.system, {*self.switches}, [*self.history]
         return other
 
     def snapshot(self) -> Callable[[], "Settings"]:
-        """A way to make copies of these settings as they are now."""
+        """A function that makes copies of these settings as they are now."""
         return self.copy().copy

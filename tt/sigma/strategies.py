@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from tt.sigma.rewriting import Redex, Rewriter, is_abbreviation, with_part
+from tt.sigma.rewriting import Redex, Rewriter
 from tt.sigma.terms import (
     ID,
     App,
@@ -10,6 +10,8 @@ from tt.sigma.terms import (
     Comp,
     Cons,
     Expr,
+    Id,
+    Meta,
     Name,
     One,
     Shift,
@@ -20,8 +22,10 @@ from tt.sigma.terms import (
     TyCons,
     TyOne,
     TypedCons,
+    is_abbreviation,
     parts,
     rebuild,
+    with_part,
 )
 from tt.support.budget import Budget
 
@@ -53,7 +57,7 @@ def head_redex(e: Expr, rewriter: Rewriter) -> Redex | None:
 
 
 def head_normalize(e: Expr, rewriter: Rewriter, steps: Budget) -> Expr:
-    """Where the steps of `head_redex` end, found without going back to the root for each."""
+    """The result of contracting `head_redex` repeatedly, without restarting from the root."""
     while True:
         step = rewriter.at_root(e)
         if step is None and (position := head_position(e)) is not None:
@@ -100,7 +104,7 @@ def _closure(a: Term) -> Term:
 
 
 def _restrict_subst(s: Subst) -> Subst:
-    """In t ∘ u only u needs it, as Map makes closures of the entries of t."""
+    """s with a closure in each cons. In t ∘ u, Map will make closures of the entries of t."""
     match s:
         case Cons(a, t):
             return Cons(_closure(a), _restrict_subst(t))
@@ -108,4 +112,6 @@ def _restrict_subst(s: Subst) -> Subst:
             return TypedCons(_closure(a), A, _restrict_subst(t))
         case TyCons(_, t) | Comp(_, t) if not is_abbreviation(s):
             return cast(Subst, with_part(s, 1, _restrict_subst(t)))
-    return s
+        case Id() | Shift() | Comp() | Meta():
+            return s
+    raise TypeError(f"no case for {type(s)}")

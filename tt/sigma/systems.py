@@ -7,7 +7,7 @@ class System(NamedTuple):
     name: str
     order: int = 0  # 0 has no types, 1 has simple types, and 2 has type variables too
     has_closures: bool = True
-    has_names: bool = False  # as its variables; in the others, names are only sugar for indices
+    has_names: bool = False  # whether variables are names; if not, names are sugar for indices
     has_shift: bool = True
 
 

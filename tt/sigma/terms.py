@@ -14,6 +14,7 @@ T = TypeVar("T")
 
 @dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
 def node(cls: type[T]) -> type[T]:
+    """Makes `cls` an immutable dataclass that is compared by identity."""
     return dataclass(frozen=True, slots=True, eq=False)(cls)
 
 
@@ -72,7 +73,7 @@ class Comp:
 
     first: Subst
     second: Subst
-    power: int = field(init=False, repr=False)  # see the function of that name
+    power: int = field(init=False, repr=False)  # n if this is ↑ⁿ, and otherwise 0
 
     def __post_init__(self) -> None:
         n = power(self.second) if isinstance(self.first, Shift) else 0
@@ -243,7 +244,26 @@ def index_of(e: Expr) -> int:
     return 1 if isinstance(e, (One, TyOne)) else 0
 
 
-# Any node, seen as a tree.
+def binding_part(e: Expr) -> int | None:
+    """Which part of e has a new index bound in it, if any does.
+
+    That includes the B of A → B at the first order, where it is harmless: B has no indices.
+    """
+    if isinstance(e, (Abs, TyAbs, Forall)):
+        return 0
+    if isinstance(e, (TypedAbs, Arrow)):
+        return 1
+    if isinstance(e, (App, TyApp, Base, Clos, TyClos, Comp, Cons, TypedCons, TyCons)):
+        return None
+    raise TypeError(f"no case for {type(e)}")
+
+
+def is_abbreviation(e: Expr) -> bool:
+    """Whether e is an index or ↑ⁿ. Those hold no redex, however long they are written out."""
+    return bool(index_of(e) or power(e))
+
+
+# Any node, seen as a tree. These read the fields of a class, so they work for a new class too.
 
 Path = tuple[int, ...]
 """A place in a tree: which part to take at each level, from the root."""
@@ -261,11 +281,35 @@ def rebuild(e: Expr, children: Sequence[Expr]) -> Expr:
     return type(e)(*children) if children else e  # type: ignore[arg-type]
 
 
-def binding_part(e: Expr) -> int | None:
-    """Which part of e is under its binder, if it has one. At the first order, → binds in vain."""
-    if isinstance(e, (Abs, TyAbs, Forall)):
-        return 0
-    return 1 if isinstance(e, (TypedAbs, Arrow)) else None
+def with_part(e: Expr, position: int, part: Expr) -> Expr:
+    """e with one of its parts replaced."""
+    children = parts(e)
+    children[position] = part
+    return rebuild(e, children)
+
+
+def ancestors(root: Expr, path: Path) -> list[Expr]:
+    """The nodes from `root` down to the parent of the part at `path`."""
+    found = [root]
+    for position in path:
+        found.append(parts(found[-1])[position])
+    return found[:-1]
+
+
+def places(root: Expr) -> Iterator[tuple[Expr, list[int]]]:
+    """Each subexpression and its path, in preorder. An index or ↑ⁿ counts as a leaf.
+
+    One list is reused for all the paths, so copy a path to keep it.
+    """
+    path: list[int] = []
+    # Each has the length of its parent's path, and what it adds to that path.
+    pending: list[tuple[Expr, int, Path]] = [(root, 0, ())]
+    while pending:
+        e, depth, last_step = pending.pop()
+        path[depth:] = last_step
+        yield e, path
+        if not is_abbreviation(e):
+            pending += reversed([(part, len(path), (i,)) for i, part in enumerate(parts(e))])
 
 
 def nodes(e: Expr) -> Iterator[Expr]:
@@ -281,7 +325,7 @@ def nodes(e: Expr) -> Iterator[Expr]:
 
 
 def same(left: Expr, right: Expr) -> bool:
-    """Whether two expressions are written alike."""
+    """Whether two expressions are syntactically equal, apart from their hints."""
     seen: set[tuple[Expr, Expr]] = set()
     pending = [(left, right)]
     while pending:

@@ -1,6 +1,6 @@
-"""Puts what a typed checker found into words: a judgement, its derivation, or a refusal."""
+"""Puts what a typed checker found into words: a judgement, its derivation, or an error."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from typing import Final
@@ -11,7 +11,7 @@ from tt.sigma.judgements import Env, Judgement, entries
 from tt.sigma.normal import sigma
 from tt.sigma.syntax.naming import with_names
 from tt.sigma.syntax.printer import Printer
-from tt.sigma.terms import Clos, Comp, Expr, Subst, Term, TyClos, TyCons, Type, TypedCons
+from tt.sigma.terms import Clos, Comp, Expr, Subst, TyClos, TyCons, Type, TypedCons, parts
 from tt.sigma.typed.proof import NotDerivable, Proof, Prover
 from tt.support.budget import Budget, TooLarge
 from tt.support.folding import fold
@@ -32,7 +32,7 @@ def judged(
     normalize: bool,
     used_names: bool,
 ) -> Judged:
-    """j, with its type in σ normal form if `normalize`."""
+    """The result for a judgement j that holds. If `normalize`, its type is put in σ normal form."""
     named = type = None
     if isinstance(j.classifier, Type) and (normalize or used_names):
         # With `Let`, a small type can have a huge normal form. Then it keeps its closures.
@@ -42,7 +42,7 @@ def judged(
             named = with_names(normal, j.env) if used_names else None
     if not isinstance(j.left, Env):
         type = printer.ending(j).lstrip(":▷ ")
-    value = printer.either(j.right if j.relation == "⇝" and j.right is not None else j.left)
+    value = printer.show(j.right if j.relation == "⇝" and j.right is not None else j.left)
     return Judged(
         location, printer.judgement(j), value, type, None if named == type else named, inferred
     )
@@ -76,43 +76,42 @@ def _conclusion(proof: Proof) -> Judgement:
     j = proof.conclusion()
     if j.relation == "⇝" and isinstance(j.left, Subst):
         m, n = length(j.left)
-        return j._replace(classifier=m + len(entries(j.env)) - n)  # the invariant of §5
+        return j._replace(classifier=m + len(entries(j.env)) - n)  # by §5, p = m + |E| − n
     return j
 
 
-def refused(
-    refusal: NotDerivable,
+def diagnose(
+    error: NotDerivable,
     locate: Callable[[list[Expr | Env]], Location],
     used_names: bool,
     budget: Budget,
 ) -> Diagnostic:
-    """Says which premise of which rule fails. `locate` takes places to try, best first."""
-    printer, goals = Printer(_MESSAGE_SIZE, budget), refusal.goals
-    message = f"{goals[-1].rule}: {refusal.reason}"
-    types = [refusal.expected, refusal.found]
+    """Says which premise of which rule fails. `locate` finds the first that the user wrote."""
+    printer, goals = Printer(_MESSAGE_SIZE, budget), error.goals
+    message = f"{goals[-1].rule}: {error.reason}"
+    types = [error.expected, error.found]
     expected, found = _describe(types, goals[-1].env, used_names, printer)
-    subjects = [refusal.culprit, *(goal.subject for goal in reversed(goals))]
-    location = locate([core for subject in subjects for core in _cores(subject)])
-    notes = _notes(refusal, printer)
+    subjects = [error.culprit, *(goal.subject for goal in reversed(goals))]
+    location = locate([e for subject in subjects for e in _without_substitutions(subject)])
+    notes = _notes(error, printer)
     return Diagnostic(location, message, expected=expected, found=found, notes=tuple(notes))
 
 
-def _notes(refusal: NotDerivable, printer: Printer) -> list[str]:
-    goals, instead, notes = refusal.goals, refusal.instead, []
-    if refusal.premise is not None:
-        notes.append(f"{goals[-1].rule} needs the premise `{printer.judgement(refusal.premise)}`")
+def _notes(error: NotDerivable, printer: Printer) -> list[str]:
+    goals, instead, notes = error.goals, error.instead, []
+    if error.premise is not None:
+        notes.append(f"{goals[-1].rule} needs the premise `{printer.judgement(error.premise)}`")
     elif instead is None:
         failed = f"`{printer.judgement(goals[-1].conclusion())}`"
         if len(goals) == 1:
             notes.append(f"no rule gives {failed}")
-        elif goals[-2].is_aside:
+        elif goals[-2].in_side_condition:
             notes.append(f"{failed} must hold before it is used, and no rule gives it")
         else:
             notes.append(f"{goals[-2].rule} needs the premise {failed}, and no rule gives it")
-    elif instead.right is not None and instead.relation == "∼" and refusal.found is None:
-        notes.append(
-            f"they are `{printer.either(instead.left)}` and `{printer.either(instead.right)}`"
-        )
+    elif instead.right is not None and instead.relation == "∼" and error.found is None:
+        left, right = printer.show(instead.left), printer.show(instead.right)
+        notes.append(f"they are `{left}` and `{right}`")
         notes.append("∼ has the ten rules of σ, and neither Beta nor VarShift")
     else:
         notes.append(f"what holds is `{printer.judgement(instead)}`")
@@ -139,14 +138,10 @@ def _describe(
     return [describe(A) if A else None for A in normal]
 
 
-def _cores(subject: object) -> list[Expr | Env]:
-    """`subject`, and what it was before each substitution was pushed onto it."""
-    cores: list[Expr | Env] = []
-    while isinstance(subject, Term | Subst | Type):
-        cores.append(subject)
-        match subject:
-            case Clos(inner) | TyClos(inner) | Comp(inner) | TypedCons(inner) | TyCons(inner):
-                subject = inner
-            case _:
-                break
-    return cores
+def _without_substitutions(subject: object) -> Iterator[Expr]:
+    """`subject`, and then what it was before the checker pushed each substitution onto it."""
+    while isinstance(subject, Clos | TyClos | Comp | TypedCons | TyCons):
+        yield subject
+        subject = parts(subject)[0]
+    if isinstance(subject, Expr):
+        yield subject

@@ -23,72 +23,73 @@ from tt.sigma.terms import (
 )
 
 Observer = Callable[[str, Term, Subst], None]
-"""Is told each equation as it is applied, with the pair that it is applied to."""
+"""Called with the name of each equation as it is applied, and the pair that it is applied to."""
 
 
-def whnf(a: Term, s: Subst, apply: Observer) -> tuple[Term, Subst]:
+def whnf(a: Term, s: Subst, observe: Observer) -> tuple[Term, Subst]:
     """The weak head normal form of a[s]: (λ a′, s′), or (n a₁[s₁] … aₘ[sₘ], id)."""
     while True:
         if n := index_of(a):
             match s:
                 case Id():
-                    apply("VarId", a, s)
+                    observe("VarId", a, s)
                     return a, s
                 case Shift():
-                    apply("Shift", a, s)
+                    observe("Shift", a, s)
                     return index(n + 1), ID
                 # whnf(1, b[u] · t) = whnf(b, u)
                 case Cons(head, _) if n == 1:
-                    apply("VarCons", a, s)
+                    observe("VarCons", a, s)
                     a, s = as_closure(head)
                 # whnf(n+1, b · t) = whnf(n, t)
                 case Cons(_, t):
-                    apply("ShiftCons", a, s)
+                    observe("ShiftCons", a, s)
                     a, s = index(n - 1), t
                 # whnf(n, t ∘ u) = whnf(n[t], u)
                 case Comp(t, u):
-                    apply("Comp", a, s)
+                    observe("Comp", a, s)
                     a, s = Clos(a, t), u
                 case _:
-                    raise TypeError("whnf is for the untyped calculus")
+                    raise TypeError(f"no case for {type(s)}")
             continue
         match a:
             case App(function, b):
-                apply("App", a, s)
-                head, t = whnf(function, s, apply)
+                observe("App", a, s)
+                head, t = whnf(function, s, observe)
                 # whnf(a b, s) = (a′ b[s], id)  if whnf(a, s) = (a′, id), with a′ no λ
                 if not isinstance(head, Abs):
-                    apply("Neutral", head, t)
+                    observe("Neutral", head, t)
                     return App(head, Clos(b, s)), ID
                 # whnf(a b, s) = whnf(a′, b[s] · t)  if whnf(a, s) = (λ a′, t)
-                apply("Beta", head, t)
+                observe("Beta", head, t)
                 a, s = head.body, Cons(Clos(b, s), t)
             case Abs():
-                apply("Abs", a, s)
+                observe("Abs", a, s)
                 return a, s
             case Clos(body, t):
                 rule, opened, s_after = open_closure(body, t, s)
-                apply(rule, a, s)
+                observe(rule, a, s)
                 a, s = opened, s_after
             case _:
-                raise TypeError("whnf is for the untyped calculus")
+                raise TypeError(f"no case for {type(a)}")
 
 
 def open_closure(a: Term, t: Subst, s: Subst) -> tuple[str, Term, Subst]:
-    """The pair that (a[t], s) becomes: the last six equations of whnf, and rows of the machine."""
-    n = index_of(a)
+    """The equation for (a[t], s), and the pair that it gives. The machine shares these six."""
+    if not (n := index_of(a)):
+        return "Clos", a, Comp(t, s)
     match t:
-        case Id() if n:
+        case Id():
             return "ClosId", a, s
-        case Shift() if n:
+        case Shift():
             return "ClosShift", index(n + 1), s
         case Cons(head, _) if n == 1:
             return "ClosVarCons", head, s
-        case Cons(_, tail) if n:
+        case Cons(_, tail):
             return "ClosShiftCons", Clos(index(n - 1), tail), s
-        case Comp(first, second) if n:
+        case Comp(first, second):
             return "ClosComp", Clos(a, first), Comp(second, s)
-    return "Clos", a, Comp(t, s)
+    raise TypeError(f"no case for {type(t)}")
 
 
 def as_closure(a: Term) -> tuple[Term, Subst]:
@@ -96,15 +97,20 @@ def as_closure(a: Term) -> tuple[Term, Subst]:
     return (a.body, a.subst) if isinstance(a, Clos) else (a, ID)
 
 
-def nf(a: Term, s: Subst, apply: Observer) -> Term:
+def lift(s: Subst) -> Subst:
+    """s under a binder: 1 · (s ∘ ↑)."""
+    return Cons(ONE, Comp(s, SHIFT))
+
+
+def nf(a: Term, s: Subst, observe: Observer) -> Term:
     """The normal form of a[s]."""
-    a, s = whnf(a, s, apply)
+    a, s = whnf(a, s, observe)
     if isinstance(a, Abs):
-        return Abs(nf(a.body, Cons(ONE, Comp(s, SHIFT)), apply))
+        return Abs(nf(a.body, lift(s), observe))
     arguments = []
     while isinstance(a, App):
         arguments.append(as_closure(a.argument))
         a = a.function
     for b, t in reversed(arguments):
-        a = App(a, nf(b, t, apply))
+        a = App(a, nf(b, t, observe))
     return a

@@ -1,10 +1,13 @@
 """`renamingless` (§2.2): weak call-by-value reduction on names, which never renames.
 
-A value has had every substitution that is meant for it. So it is delimited as it is put in, and
-later substitutions pass it by: a binder can stand over its free names, but cannot capture them.
+Every substitution that is meant for a value has already been applied to it. So a value is wrapped
+in a delimiter ⌊v⌋ when it is substituted, and later substitutions do not enter it. Its free names
+may end up under a binder of the same name, but that binder does not capture them.
 """
 
-from collections.abc import Callable
+from typing import assert_never
+
+from typing_extensions import override
 
 from tt.engines import terms as nameless
 from tt.engines.engine import Engine
@@ -18,8 +21,6 @@ from tt.engines.named.terms import (
     from_indices,
     to_indices,
 )
-from tt.engines.syntax.marking import marked_step
-from tt.results import Step
 from tt.support.budget import Budget
 from tt.support.counts import COUNTS
 
@@ -27,12 +28,14 @@ from tt.support.counts import COUNTS
 class Renamingless(Engine[Term]):
     def __init__(self, budget: Budget) -> None:
         super().__init__(budget)
-        # For a trace: the applications around the term at hand, each with None in its place.
+        # The evaluation context, for a trace. In each application, None is the part being reduced.
         self.context: list[tuple[Term | None, Term | None]] = []
 
+    @override
     def load(self, term: nameless.Term) -> Term:
         return from_indices(term, [])
 
+    @override
     def normalize(self, t: Term, weak: bool) -> nameless.Term:
         value = self.evaluate(t)
         counted = COUNTS.terms
@@ -54,12 +57,13 @@ class Renamingless(Engine[Term]):
             if not isinstance(function, Lam):
                 return App(function, argument)
             COUNTS.betas += 1
-            if self.tracer:
-                self.tracer(self._step(App(function, argument)))
+            if self.trace and self.trace.is_complete:
+                redex = App(function, argument)
+                self.trace.record("β", self._in_context(redex), redex, _pieces)
             t = self.substitute(self.delimit(argument), function.name, function.body)
             # The scoping discipline of §3: a substitution takes away x, and adds no variable.
             if stray := free_variables(t) ^ free_variables(function):
-                self.scope_is_broken(min(stray))
+                self.report_scope_change(min(stray))
 
     def substitute(self, v: Term, x: str, t: Term) -> Term:
         """t with v for x. It is the definition for closed terms, with nothing renamed."""
@@ -68,28 +72,28 @@ class Renamingless(Engine[Term]):
             return App(self.substitute(v, x, t.function), self.substitute(v, x, t.argument))
         if isinstance(t, Lam) and t.name != x:
             return Lam(t.name, self.substitute(v, x, t.body))
-        return v if isinstance(t, Var) and t.name == x else t
+        if isinstance(t, Var):
+            return v if t.name == x else t
+        if isinstance(t, (Lam, Val)):
+            return t
+        assert_never(t)
 
     def delimit(self, v: Term) -> Term:
-        """What is put in for the value v."""
+        """The term to substitute for a variable whose value is v."""
         return Val(v)
 
     def value_of(self, t: Var | Lam | Val) -> Term:
-        """The value of what is no application."""
+        """The value of a term that is not an application."""
         return t.value if isinstance(t, Val) else t
 
-    def scope_is_broken(self, name: str) -> None:
-        """A substitution has changed whether `name` is free, which §3 proves it cannot."""
+    def report_scope_change(self, name: str) -> None:
+        """Called if a substitution changes whether `name` is free. §3 proves that it cannot."""
         raise AssertionError(f"the scope of {name} is broken")
 
-    def _step(self, redex: Term) -> Callable[[], Step]:
-        def write() -> Step:
-            whole = redex
-            for function, argument in reversed(self.context):
-                whole = App(function or whole, argument or whole)
-            return marked_step("β", whole, redex, _pieces)
-
-        return write
+    def _in_context(self, t: Term) -> Term:
+        for function, argument in reversed(self.context):
+            t = App(function or t, argument or t)
+        return t
 
 
 def _pieces(t: Term) -> list[Term | str]:
@@ -99,4 +103,6 @@ def _pieces(t: Term) -> list[Term | str]:
         return [*left, " (", a, ")"] if isinstance(a, App | Lam) else [*left, " ", a]
     if isinstance(t, Lam):
         return [f"\\{t.name}.", t.body]
-    return ["⌊", t.value, "⌋"] if isinstance(t, Val) else [t.name]
+    if isinstance(t, Val):
+        return ["⌊", t.value, "⌋"]
+    return [t.name] if isinstance(t, Var) else assert_never(t)

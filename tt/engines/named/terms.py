@@ -1,4 +1,4 @@
-"""Terms with names, as they are typed, and with the paper's delimiter ⌊v⌋ around a value.
+"""Terms with names, as the user writes them, and with the paper's delimiter ⌊v⌋ around a value.
 
 t ::= x | λx. t | t t | ⌊v⌋        v ::= x | λx. t | v v
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
+from typing import assert_never
 
 from tt.engines import terms as nameless
 from tt.support.counts import COUNTS
@@ -51,7 +52,7 @@ Term = Var | Lam | App | Val
 
 
 def free_variables(t: Term) -> set[str]:
-    """The set that §3 puts in the type of t. For ⌊v⌋ it is empty."""
+    """The free variables of t, by which §3 indexes its type. A delimited value ⌊v⌋ has none."""
     free: set[str] = set()
     binders: defaultdict[str, int] = defaultdict(int)
     pending: list[Term | str] = [t]  # a name marks the end of its scope
@@ -64,29 +65,34 @@ def free_variables(t: Term) -> set[str]:
             pending += (item.name, item.body)
         elif isinstance(item, str):
             binders[item] -= 1
-        elif isinstance(item, Var) and not binders[item.name]:
-            free.add(item.name)
+        elif isinstance(item, Var):
+            if not binders[item.name]:
+                free.add(item.name)
+        elif not isinstance(item, Val):
+            assert_never(item)
     return free
 
 
 def to_indices(root: Term, tick: Callable[[], None]) -> nameless.Term:
-    """The same term on indices. A free name is a constant, or with a `?` a meta-variable."""
+    """The same term on indices. A free name is a constant, or with a `?` a logic variable."""
     levels: defaultdict[str, list[int]] = defaultdict(list)
 
-    def convert(t: Term, depth: int, fence: int) -> nameless.Term:
-        """The first `fence` of the binders around t are outside a delimiter."""
+    def convert(t: Term, depth: int, hidden: int) -> nameless.Term:
+        """t is under `depth` binders. A delimiter hides the outermost `hidden` of them from it."""
         tick()
         if isinstance(t, App):
-            function = convert(t.function, depth, fence)
-            return nameless.App(function, convert(t.argument, depth, fence))
+            function = convert(t.function, depth, hidden)
+            return nameless.App(function, convert(t.argument, depth, hidden))
         if isinstance(t, Lam):
             levels[t.name].append(depth)
-            body = convert(t.body, depth + 1, fence)
+            body = convert(t.body, depth + 1, hidden)
             levels[t.name].pop()
             return nameless.Lam(t.name, body)
         if isinstance(t, Val):
             return convert(t.value, depth, depth)
-        if levels[t.name] and levels[t.name][-1] >= fence:
+        if not isinstance(t, Var):
+            assert_never(t)
+        if levels[t.name] and levels[t.name][-1] >= hidden:
             return nameless.Var(depth - 1 - levels[t.name][-1])
         return (nameless.Meta if t.name[0] == "?" else nameless.Const)(t.name)
 
@@ -94,12 +100,13 @@ def to_indices(root: Term, tick: Callable[[], None]) -> nameless.Term:
 
 
 def from_indices(t: nameless.Term, names: list[str]) -> Term:
-    """The term as it was typed, under binders with these `names`."""
+    """The same term with the user's names. `names` are those of the binders around it."""
     if isinstance(t, nameless.App):
         return App(from_indices(t.function, names), from_indices(t.argument, names))
     if isinstance(t, nameless.Lam):
         names.append(t.name)
         body = from_indices(t.body, names)
         return Lam(names.pop(), body)
-    assert not isinstance(t, nameless.Clos)
-    return Var(names[-1 - t.index] if isinstance(t, nameless.Var) else t.name)
+    if isinstance(t, (nameless.Var, nameless.Const, nameless.Meta)):
+        return Var(names[-1 - t.index] if isinstance(t, nameless.Var) else t.name)
+    raise TypeError(f"no case for {type(t)}")

@@ -1,15 +1,18 @@
 """`explicit` (Chapter 4): every rule builds its right-hand side on the heap.
 
-Substitutions are put off for as long as can be, but most of what is built is rewritten at once.
+Substitutions are delayed as long as possible, but most of what is built is rewritten at once.
 """
 
-from tt.engines.qi.graph import App, Lam, Node, Susp
+from typing_extensions import override
+
+from tt.engines.qi.graph import App, Atom, Lam, Node, Susp, Var
 from tt.engines.qi.procedure import Procedure
 from tt.engines.qi.rules import beta
 from tt.support.counts import COUNTS
 
 
 class Explicit(Procedure):
+    @override
     def head_normalize(self, t: Node, weak: bool) -> Node:
         while True:
             self.visit()
@@ -21,6 +24,9 @@ class Explicit(Procedure):
                     rule, body, ol, nl, e = beta(function, t.argument)
                     self.overwrite(t, rule, Susp(body, ol, nl, e))
                     continue
-            elif isinstance(t, Lam) and not weak:
-                self.head_normalize(t.body, False)
+            elif isinstance(t, Lam):
+                if not weak:
+                    self.head_normalize(t.body, False)
+            elif not isinstance(t, (Var, Atom)):
+                raise TypeError(f"no case for {type(t)}")
             return t

@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 
 class Node:
-    """To overwrite a node is to set `forward`. All who share it then see the new one."""
+    """A node is overwritten by setting `forward`, so every term that shares it sees the change."""
 
     __slots__ = ("forward",)
     forward: Node | None
@@ -86,7 +86,7 @@ class Env(Generic[T]):
 
 
 def current(t: Node) -> Node:
-    """What t has been overwritten with by now."""
+    """The node at the end of the chain of `forward` pointers that starts at t."""
     latest = t
     while latest.forward is not None:
         latest = latest.forward

@@ -1,12 +1,14 @@
-"""`implicit` (Chapter 3): a suspension is only ever four parameters, and no term holds one.
+"""`implicit` (Chapter 3): ⟦t, ol, nl, e⟧ is held in four parameters, and is never a graph node.
 
-So nothing can be put off past the end of a call: once the head is found, the substitution is
-carried out on all of its arguments.
+So a substitution cannot be delayed beyond the call that holds it: once the head is found, the
+substitution is carried out on all the arguments.
 """
 
 from __future__ import annotations
 
-from tt.engines.qi.graph import App, Env, Lam, Node, Var, current
+from typing_extensions import override
+
+from tt.engines.qi.graph import App, Atom, Env, Lam, Node, Var, current
 from tt.engines.qi.procedure import Procedure
 from tt.engines.qi.rules import nth
 from tt.support.counts import COUNTS
@@ -26,15 +28,16 @@ class Closure:
 
 
 State = tuple[Node, int, int, Env[Closure] | None]
-"""⟦t, ol, nl, e⟧. As a result, it has a substitution only if t is a λ."""
+"""⟦t, ol, nl, e⟧. In a state that is returned, ol and nl are 0 unless t is a λ."""
 
 
 class Implicit(Procedure):
+    @override
     def head_normalize(self, t: Node, weak: bool) -> Node:
         return self._substitute(*self._force(t, weak))
 
     def _force(self, t: Node, weak: bool) -> State:
-        """Reduces a node of the graph, and overwrites it if the result is a term."""
+        """Reduces a node of the graph, and overwrites it if no substitution is left pending."""
         t = current(t)
         result, ol, nl, _ = state = self._reduce(t, 0, 0, None, weak)
         if result is not t and ol == nl == 0:
@@ -44,25 +47,21 @@ class Implicit(Procedure):
     def _reduce(self, t: Node, ol: int, nl: int, e: Env[Closure] | None, weak: bool) -> State:
         while True:
             self.visit()
-            t, idle = current(t), ol == nl == 0
+            t, is_identity = current(t), ol == nl == 0
             if isinstance(t, App):
-                if idle:
+                if is_identity:
                     f, f_ol, f_nl, f_e = self._force(t.function, True)
                 else:
                     f, f_ol, f_nl, f_e = self._reduce(t.function, ol, nl, e, True)
                 if not isinstance(f, Lam):
-                    return (
-                        t if idle else App(f, self._substitute(t.argument, ol, nl, e)),
-                        0,
-                        0,
-                        None,
-                    )
-                # βs, or β′s
+                    stuck = t if is_identity else App(f, self._substitute(t.argument, ol, nl, e))
+                    return stuck, 0, 0, None
+                # βs or β′s
                 COUNTS.betas += 1
                 argument = Closure(t.argument, ol, nl, e)
                 t, ol, nl, e = f.body, f_ol + 1, f_nl, Env(argument, f_nl, f_e)
-            elif isinstance(t, Var) and not idle:
-                item = nth(t.index, ol, e, self.look)
+            elif isinstance(t, Var) and not is_identity:
+                item = nth(t.index, ol, e, self.count_lookup)
                 # r3 and r4
                 if item is None or item.value is None:
                     return Var(t.index - ol + nl if item is None else nl - item.level), 0, 0, None
@@ -71,17 +70,19 @@ class Implicit(Procedure):
                 if shift == value.ol == value.nl == 0:
                     return self._force(value.term, weak)
                 t, ol, nl, e = value.term, value.ol, value.nl + shift, value.env
-            elif not isinstance(t, Lam):
-                return t, 0, 0, None
-            elif weak:
-                return t, ol, nl, e
-            elif idle:
-                self._force(t.body, False)
-                return t, 0, 0, None
-            # r7
-            else:
+            elif isinstance(t, Lam):
+                if weak:
+                    return t, ol, nl, e
+                if is_identity:
+                    self._force(t.body, False)
+                    return t, 0, 0, None
+                # r7
                 body = self._reduce(t.body, ol + 1, nl + 1, Env(None, nl, e), False)[0]
                 return Lam(t.name, body), 0, 0, None
+            elif isinstance(t, (Var, Atom)):
+                return t, 0, 0, None
+            else:
+                raise TypeError(f"no case for {type(t)}")
 
     def _substitute(self, t: Node, ol: int, nl: int, e: Env[Closure] | None) -> Node:
         """⟦t, ol, nl, e⟧ as a term: all the reading rules, in one walk."""
@@ -95,8 +96,10 @@ class Implicit(Procedure):
         if isinstance(t, Lam):
             return Lam(t.name, self._substitute(t.body, ol + 1, nl + 1, Env(None, nl, e)))
         if not isinstance(t, Var):
-            return t
-        item = nth(t.index, ol, e, self.look)
+            if isinstance(t, Atom):
+                return t
+            raise TypeError(f"no case for {type(t)}")
+        item = nth(t.index, ol, e, self.count_lookup)
         if item is None or item.value is None:
             return Var(t.index - ol + nl if item is None else nl - item.level)
         value = item.value

@@ -1,11 +1,11 @@
-"""The work that the procedures are made for (Chapter 1, §2.1.3), which needs only heads."""
+"""Instantiation and unification (Chapter 1, §2.1.3), which look at one head at a time."""
 
 from typing import Literal
 
 from tt.engines import terms
 from tt.engines.qi.graph import App, Atom, Lam, Node, Var, current
 from tt.engines.qi.procedure import Procedure
-from tt.engines.terms import Meta, Term, same
+from tt.engines.terms import Const, Meta, Term, same
 from tt.support.naming import fresh_name
 
 QUANTIFIER = "all"
@@ -29,7 +29,9 @@ class Unifier:
 
     def __init__(self, engine: Procedure) -> None:
         self.engine = engine
-        self.guessed_lambdas = False  # F x = g x is solved by λx. g x, though g would do too
+        # F x = g x is solved by λx. g x, though g is a solution too. After such a choice, a λ that
+        # meets another kind of term does not prove that the terms are different.
+        self.guessed_lambdas = False
 
     def run(self, left: Node, right: Node) -> Verdict:
         """Whether some values of the logic variables make the terms equal, without η."""
@@ -85,8 +87,8 @@ class Unifier:
         normal = self.engine.normalize(other, False)
         value = _renamed(normal, 0, positions, head.symbol.name)
         if value is None:
-            # What is in the way may yet go, if it is the argument of a logic variable.
-            return "undecided" if _applies_a_meta(normal) else "different"
+            # The offending variable may still vanish, if it is in an argument of a logic variable.
+            return "undecided" if _applies_a_logic_variable(normal) else "different"
         for _ in args:
             value = terms.Lam("x", value)
         self.guessed_lambdas |= bool(args)
@@ -103,7 +105,7 @@ def _same_head(f: Node, g: Node) -> bool:
 
 
 def _renamed(t: Term, depth: int, positions: dict[int, int], banned: str) -> Term | None:
-    """t with its free indices moved to `positions`. None if one has none, or `banned` occurs."""
+    """t with its free indices renamed by `positions`; None if one is missing or `banned` occurs."""
     if isinstance(t, terms.App):
         function = _renamed(t.function, depth, positions, banned)
         argument = _renamed(t.argument, depth, positions, banned)
@@ -114,11 +116,17 @@ def _renamed(t: Term, depth: int, positions: dict[int, int], banned: str) -> Ter
     if isinstance(t, terms.Var) and t.index >= depth:
         position = positions.get(t.index - depth)
         return None if position is None else terms.Var(depth + position)
-    return None if isinstance(t, Meta) and t.name == banned else t
+    if isinstance(t, (terms.Var, Const, Meta)):
+        return None if isinstance(t, Meta) and t.name == banned else t
+    raise TypeError(f"no case for {type(t)}")
 
 
-def _applies_a_meta(t: Term) -> bool:
+def _applies_a_logic_variable(t: Term) -> bool:
     if isinstance(t, terms.App):
         f = t.function
-        return isinstance(f, Meta) or _applies_a_meta(f) or _applies_a_meta(t.argument)
-    return isinstance(t, terms.Lam) and _applies_a_meta(t.body)
+        return (
+            isinstance(f, Meta)
+            or _applies_a_logic_variable(f)
+            or _applies_a_logic_variable(t.argument)
+        )
+    return isinstance(t, terms.Lam) and _applies_a_logic_variable(t.body)

@@ -19,8 +19,8 @@ def beta(function: Lam, argument: Node) -> tuple[str, Node, int, int, Env[Node]]
     return "βs", body, 1, 0, Env(argument, 0, None)
 
 
-def read(s: Susp, look: Callable[[], None], enhanced: bool) -> tuple[str, Node] | None:
-    """The reading rule for s and what it gives; or None if a suspension inside must go first."""
+def read(s: Susp, count_lookup: Callable[[], None], enhanced: bool) -> tuple[str, Node] | None:
+    """The reading rule for s and its result, or None if an inner suspension must be read first."""
     t, ol, nl, e = current(s.term), s.ol, s.nl, s.env
     # r9  ⟦t, 0, 0, nil⟧ → t
     if ol == nl == 0:
@@ -37,8 +37,9 @@ def read(s: Susp, look: Callable[[], None], enhanced: bool) -> tuple[str, Node] 
     # r8  ⟦⟦t, ol, nl, e⟧, 0, nl′, nil⟧ → ⟦t, ol, nl + nl′, e⟧
     if isinstance(t, Susp):
         return ("r8", Susp(t.term, t.ol, t.nl + nl, t.env)) if ol == 0 else None
-    assert isinstance(t, Var)
-    item = nth(t.index, ol, e, look)
+    if not isinstance(t, Var):
+        raise TypeError(f"no case for {type(t)}")
+    item = nth(t.index, ol, e, count_lookup)
     # r3  ⟦#i, ol, nl, e⟧ → #(i − ol + nl)  if i > ol
     if item is None:
         return "r3", Var(t.index - ol + nl)
@@ -46,7 +47,7 @@ def read(s: Susp, look: Callable[[], None], enhanced: bool) -> tuple[str, Node] 
     if item.value is None:
         return "r4", Var(nl - item.level)
     # r5  ⟦#i, ol, nl, e⟧ → ⟦t, 0, nl − l, nil⟧  if e[i] = (t, l)
-    # Enhanced (Figure 2.2), it goes on with r9 or r8 at once.
+    # The enhanced rule of Figure 2.2 applies r9 or r8 to the result in the same step.
     value, shift = current(item.value), nl - item.level
     if enhanced and shift == 0:
         return "r5", value
@@ -60,12 +61,12 @@ def push(t: Lam, ol: int, nl: int, e: Env[Node] | None) -> Lam:
     return Lam(t.name, Susp(t.body, ol + 1, nl + 1, Env(None, nl, e)))
 
 
-def nth(i: int, ol: int, e: Env[T] | None, look: Callable[[], None]) -> Env[T] | None:
+def nth(i: int, ol: int, e: Env[T] | None, count_lookup: Callable[[], None]) -> Env[T] | None:
     """e[i], or None if i > ol."""
-    look()
+    count_lookup()
     if i > ol:
         return None
     while i > 1 and e is not None:
-        look()
+        count_lookup()
         i, e = i - 1, e.rest
     return e

@@ -9,8 +9,10 @@
 from abc import abstractmethod
 from typing import Final, Generic, TypeVar
 
-from tt.engines.engine import Form, Goal, HeadEngine
-from tt.engines.terms import App, Clos, Lam, Meta, Term, Var
+from typing_extensions import override
+
+from tt.engines.engine import Goal, HeadEngine, HeadForm
+from tt.engines.terms import App, Clos, Const, Lam, Meta, Term, Var
 from tt.support.budget import Budget
 from tt.support.counts import COUNTS
 
@@ -48,18 +50,19 @@ class Reducer(HeadEngine[Term], Generic[S]):
         """What s becomes under a binder."""
 
     def compose(self, s1: S, s2: S) -> S:
-        """Does s1, and then s2. With β′, a representation may do without it."""
+        """Applies s1, and then s2. A representation that is run only with β′ need not have it."""
         raise TypeError(f"{type(self).__name__} has no compose")
 
     def __init__(self, budget: Budget, beta_prime: bool = True) -> None:
         super().__init__(budget)
         self.beta_prime = beta_prime
 
+    @override
     def load(self, term: Term) -> Term:
         return term
 
     def head(self, t: Term, with_beta: bool) -> tuple[Term, S, list[Term]]:
-        """t as h[σ] applied to arguments, the last of them first, where no rule fits h[σ]."""
+        """Reduces t to h[σ] a1 … an, where no rule fits h[σ]. Returns h, σ and [an, …, a1]."""
         s = identity = self.id
         args: list[Term] = []
         while True:
@@ -82,18 +85,20 @@ class Reducer(HeadEngine[Term], Generic[S]):
                 # (rl), and then (β)
                 else:
                     t, s = Clos(t.body, self.lift(s)), self.cons(args.pop(), identity)
-            # A meta-variable keeps its σ, and waits for a value.
+            # σ stays on a logic variable, so that it applies to any value that the variable gets.
             elif isinstance(t, Meta) and t.value is not None:
                 t = t.value
             else:
                 return t, s, args
 
-    def uncover(self, t: Term, goal: Goal) -> Form[Term]:
+    @override
+    def head_form(self, t: Term, goal: Goal) -> HeadForm[Term]:
         t, s, args = self.head(t, goal != "none")
         # (rl)
         if isinstance(t, Lam):
             body = t.body if s is self.id else Clos(t.body, self.lift(s))
-            return Form(t.name, [body, *reversed(args)])
-        # (rc). A ?v of the input stands for a closed term, so it loses its σ too.
-        assert not isinstance(t, App | Clos)
-        return Form(t.index if isinstance(t, Var) else t, args[::-1])
+            return HeadForm(t.name, [body, *reversed(args)])
+        # (rc). A logic variable of the input stands for a closed term, so it loses its σ too.
+        if isinstance(t, (Var, Const, Meta)):
+            return HeadForm(t.index if isinstance(t, Var) else t, args[::-1])
+        raise TypeError(f"no case for {type(t)}")

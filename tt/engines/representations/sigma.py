@@ -5,7 +5,9 @@
 
 from __future__ import annotations
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, assert_never
+
+from typing_extensions import override
 
 from tt.engines.representations.reducer import ZERO, Cons, Reducer
 from tt.engines.terms import Clos, Term, Var
@@ -27,24 +29,28 @@ Subst: TypeAlias = Cons["Subst"] | Comp | Literal["id", "↑"]
 class Sigma(Reducer[Subst]):
     id = "id"
 
+    @override
     def cons(self, t: Term, s: Subst) -> Subst:
         return Cons(t, s)
 
+    @override
     def lift(self, s: Subst) -> Subst:
         return Cons(ZERO, Comp(s, "↑"))
 
+    @override
     def compose(self, s1: Subst, s2: Subst) -> Subst:
         return Comp(s1, s2)
 
+    @override
     def lookup(self, i: int, s: Subst) -> Term:
         while True:
-            self.look()
+            self.count_lookup()
             if isinstance(s, Cons):
                 if i == 0:
                     return s.head
                 i, s = i - 1, s.tail
             elif not isinstance(s, Comp):
-                return Var(i if s == "id" else i + 1)
+                return Var(i if s == "id" else i + 1 if s == "↑" else assert_never(s))
             # (t · σ1) ∘ σ2
             elif isinstance(s.first, Cons):
                 if i == 0:
@@ -53,6 +59,9 @@ class Sigma(Reducer[Subst]):
             # (σ1 ∘ σ2) ∘ σ3
             elif isinstance(s.first, Comp):
                 s = Comp(s.first.first, Comp(s.first.second, s.second))
-            # id ∘ σ and ↑ ∘ σ
+            elif s.first == "↑":
+                i, s = i + 1, s.second
+            elif s.first == "id":
+                s = s.second
             else:
-                i, s = i if s.first == "id" else i + 1, s.second
+                assert_never(s.first)

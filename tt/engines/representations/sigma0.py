@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from typing import Final, TypeAlias
 
+from typing_extensions import override
+
 from tt.engines.representations.reducer import ZERO, Cons, Reducer
 from tt.engines.terms import Clos, Term, Var
 from tt.support.counts import COUNTS
@@ -27,12 +29,15 @@ UP: Final = Shift(1)
 class Sigma0(Reducer[Subst]):
     id = Shift(0)
 
+    @override
     def cons(self, t: Term, s: Subst) -> Subst:
         return Cons(t, s)
 
+    @override
     def lift(self, s: Subst) -> Subst:
         return Cons(ZERO, self.compose(s, UP))
 
+    @override
     def compose(self, s1: Subst, s2: Subst) -> Subst:
         self.visit()
         if isinstance(s1, Cons):
@@ -44,9 +49,10 @@ class Sigma0(Reducer[Subst]):
         # A shift cancels a cons.
         return self.compose(Shift(s1.n - 1), s2.tail)
 
+    @override
     def lookup(self, i: int, s: Subst) -> Term:
         while True:
-            self.look()
+            self.count_lookup()
             if isinstance(s, Shift):
                 return Var(i + s.n)
             if i == 0:

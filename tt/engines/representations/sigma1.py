@@ -1,11 +1,13 @@
-"""`sigma1` (Figure 5): a shift waits in front of a list, so lift copies nothing.
+"""`sigma1` (Figure 5): a shift is recorded in front of a list, so lift copies nothing.
 
 σ ::= id | t · σ | ↑ⁿσ        where ↑ⁿσ does σ, and then shifts by n
 """
 
 from __future__ import annotations
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, assert_never
+
+from typing_extensions import override
 
 from tt.engines.representations.reducer import ZERO, Cons, Reducer
 from tt.engines.terms import Clos, Term, Var
@@ -32,12 +34,15 @@ def one_less(s: Shift) -> Subst:
 class Sigma1(Reducer[Subst]):
     id = "id"
 
+    @override
     def cons(self, t: Term, s: Subst) -> Subst:
         return Cons(t, s)
 
+    @override
     def lift(self, s: Subst) -> Subst:
         return Cons(ZERO, Shift(1, s))
 
+    @override
     def compose(self, s1: Subst, s2: Subst) -> Subst:
         self.visit()
         if s2 == "id":
@@ -49,16 +54,17 @@ class Sigma1(Reducer[Subst]):
             return self.compose(one_less(s1), s2.tail)
         if isinstance(s1, Cons):
             return Cons(Clos(s1.head, s2), self.compose(s1.tail, s2))
-        return s2  # for s1 = id, a clause that the figure lacks
+        return s2 if s1 == "id" else assert_never(s1)  # the figure lacks this clause
 
+    @override
     def lookup(self, i: int, s: Subst) -> Term:
         o = 0  # the shifts passed so far
         while True:
-            self.look()
+            self.count_lookup()
             if isinstance(s, Shift):
                 o, s = o + s.n, s.rest
             elif not isinstance(s, Cons):
-                return Var(i + o)
+                return Var(i + o) if s == "id" else assert_never(s)
             elif i == 0:
                 return s.head if o == 0 else Clos(s.head, Shift(o, "id"))
             else:

@@ -1,4 +1,4 @@
-"""`suspension` (Figure 7): an entry records nl as it was, so no shifts lie between the entries.
+"""`suspension` (Figure 7): each entry records the nl at which it was made, in place of shifts.
 
     σ ::= (ol, nl, e)        e ::= nil | (t, n) :: e        where t is yet to be shifted by nl − n
 
@@ -6,6 +6,8 @@ So e can be any sequence. Here it is Myers' random-access stack: cons is O(1), a
 """
 
 from __future__ import annotations
+
+from typing_extensions import override
 
 from tt.engines.representations.reducer import ZERO, Reducer
 from tt.engines.terms import Clos, Term, Var
@@ -34,21 +36,24 @@ Subst = tuple[int, int, Entry | None]
 class Suspension(Reducer[Subst]):
     id = (0, 0, None)
 
+    @override
     def cons(self, t: Term, s: Subst) -> Subst:
         ol, nl, e = s
         return ol + 1, nl, Entry(t, nl, e)
 
+    @override
     def lift(self, s: Subst) -> Subst:
         ol, nl, e = s
         return ol + 1, nl + 1, Entry(ZERO, nl + 1, e)
 
+    @override
     def lookup(self, i: int, s: Subst) -> Term:
         ol, nl, e = s
-        self.look()
+        self.count_lookup()
         if i >= ol:
             return Var(i - ol + nl)
         while i > 0 and e is not None:
-            self.look()
+            self.count_lookup()
             i, e = (i - e.span, e.far) if e.span <= i else (i - 1, e.rest)
         assert e is not None
         t, shift = e.term, nl - e.n

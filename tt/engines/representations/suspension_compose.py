@@ -1,4 +1,6 @@
-"""`suspension-compose` (Figure 8): the same with a compose, so that it also runs without β′."""
+"""`suspension-compose` (Figure 8): `suspension` with a compose, so that it runs without β′."""
+
+from typing_extensions import override
 
 from tt.engines.representations.sigma2 import composed_levels
 from tt.engines.representations.suspension import Entry, Subst, Suspension
@@ -6,12 +8,13 @@ from tt.engines.terms import Clos
 
 
 class SuspensionCompose(Suspension):
+    @override
     def compose(self, s1: Subst, s2: Subst) -> Subst:
         (ol1, nl1, e1), (ol2, nl2, e2) = s1, s2
         return *composed_levels(ol1, nl1, ol2, nl2), self.compe(e1, nl1, ol2, e2)
 
     def compe(self, e1: Entry | None, nl1: int, ol2: int, e2: Entry | None) -> Entry | None:
-        """The entries of a composition."""
+        """The entries of the composition of (_, nl1, e1) and (ol2, _, e2)."""
         self.visit()
         if e2 is None:
             return e1

@@ -24,7 +24,7 @@ _ALPHABET: Final = (
     "`let`, and comments `-- like this`"
 )
 
-# What to ask for, by a kind of token that would fit. The first that applies is used.
+# A syntax error says "expected …" with the words for the first of these tokens that would fit.
 _EXPECTED: Final = {
     "RIGHT": "`)`", "IN": "`;` or `in`", "END_OF_TERM": "the end of the line", "META": "a term",
     "DOT": "`.`", "EQUALS": "`=`", "NAME": "a name",

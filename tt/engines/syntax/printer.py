@@ -1,6 +1,6 @@
 """Writes a term as a line of `.lam`. A binder keeps its name, unless that would capture."""
 
-from tt.engines.terms import App, Clos, Lam, Term, Var
+from tt.engines.terms import App, Const, Lam, Meta, Term, Var
 from tt.support.budget import MAX_SIZE, Budget, TooLarge
 from tt.support.naming import Variable, choose_names
 
@@ -34,11 +34,12 @@ def show(root: Term, budget: Budget) -> str:
             bound.append(variable)
             pending += (variable, t.body)
         else:
-            assert not isinstance(t, Clos)
             if isinstance(t, Var):
                 variable = scope[-1 - t.index]
-            else:
+            elif isinstance(t, (Const, Meta)):
                 variable = constants.setdefault(t.name, Variable(t.name))
+            else:
+                raise TypeError(f"no case for {type(t)}")
             variable.uses.append(len(words))
             words.append(variable.name)
     choose_names(words, bound, list(constants.values()))

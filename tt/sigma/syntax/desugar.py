@@ -1,5 +1,6 @@
 """Reads a phrase as a term, a type or a substitution, and turns its names into indices."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Final, TypeVar
 
@@ -41,7 +42,7 @@ class Desugarer:
         return bool(self._bound) and not self.system.has_names
 
     def sort_of(self, phrase: Phrase, scope: Scope) -> Sort | None:
-        """What `phrase` must be, if its form shows. An index may be a term or a type."""
+        """The sort of `phrase`, or None if its form allows several, as that of an index does."""
         core = phrase
         while core.kind in _CLOSURES:
             core = core.parts[0 if core.kind == "closure" else -1]
@@ -107,16 +108,11 @@ class Desugarer:
                 if not names and looks_like_names and self.sort_of(A, scope) != "type":
                     message = f"in {self.system.name} a λ needs the type of its variable"
                     raise PhraseError(A, message, "write `λx:A. a`, or with indices `λA. a`")
-                return t.TypedAbs(
-                    self.type(A, scope), self.term(a, self.bind(names, "term", scope))
-                )
-            case Phrase("ty_abs", [*given, a]):
+                domain = self.type(A, scope)
+                return t.TypedAbs(domain, self.term(a, self.bind(names, "term", scope)))
+            case Phrase("ty_abs"):
                 require_order(self.system, 2, phrase, "Λ")
-                names = given[0].parts if given else []
-                body = self.term(a, self.bind(names, "type", scope))
-                for hint in _hints(names):
-                    body = t.TyAbs(body, hint=hint)
-                return body
+                return self._type_binders(t.TyAbs, self.term, phrase, scope)
             case Phrase("ty_apply", [a, A]):
                 require_order(self.system, 2, phrase, "type application")
                 return t.TyApp(self.term(a, scope), self.type(A, scope))
@@ -132,18 +128,25 @@ class Desugarer:
                 return t.TyOne() if n == 1 else t.type_index(n)
             case Phrase("arrow", [A, B]):
                 return t.Arrow(self.type(A, scope), self.type(B, self.bind([], "term", scope)))
-            case Phrase("forall", [*given, A]):
+            case Phrase("forall"):
                 require_order(self.system, 2, phrase, "∀")
-                names = given[0].parts if given else []
-                body = self.type(A, self.bind(names, "type", scope))
-                for hint in _hints(names):
-                    body = t.Forall(body, hint=hint)
-                return body
+                return self._type_binders(t.Forall, self.type, phrase, scope)
             case Phrase(kind) if kind in _CLOSURES:
                 require_order(self.system, 2, phrase, "closures in its types")
                 A, s, inner = self._closure(phrase, scope)
                 return t.TyClos(self.type(A, inner), s)
         return self._meta(phrase, "type")
+
+    def _type_binders(
+        self, binder: Callable[..., E], read: Callable[[Phrase, Scope], E], e: Phrase, scope: Scope
+    ) -> E:
+        """ΛX Y. a or ∀X Y. A, with a `binder` for each name, or a single one if it has no names."""
+        *given, inside = e.parts
+        names = given[0].parts if given else []
+        body = read(inside, self.bind(names, "type", scope))
+        for name in reversed(names):
+            body = binder(body, hint=name.text)
+        return body if names else binder(body)
 
     def _closure(self, phrase: Phrase, scope: Scope) -> tuple[Phrase, Subst, Scope]:
         """The body of a closure, its substitution, and the scope of that body."""
@@ -161,8 +164,8 @@ class Desugarer:
         body, subst = phrase.parts
         # Even L1 and L2 have 1[↑ⁿ], which is an index written out.
         if body.text == "1" and not self.system.has_closures:
-            reader = Desugarer(self.system._replace(has_closures=True), False, self.budget)
-            s, inner = reader.subst(subst, scope)
+            desugarer = Desugarer(self.system._replace(has_closures=True), False, self.budget)
+            s, inner = desugarer.subst(subst, scope)
             if t.power(s):
                 return body, s, inner
         return body, *self.subst(subst, scope)
@@ -203,7 +206,7 @@ class Desugarer:
         scope: Scope,
         scope_of_tail: Scope,
     ) -> Subst:
-        """The cons that this system has. Its type, if it has one, is read through its tail."""
+        """This system's kind of cons. In a:A · s, the names in A are in the scope that s gives."""
         if type:
             return t.TypedCons(self.term(head, scope), self.type(type[0], scope_of_tail), tail)
         if self.system.order:
@@ -213,9 +216,8 @@ class Desugarer:
         if not self.system.has_names:
             return t.Cons(self.term(head, scope), tail)
         if not name:
-            raise PhraseError(
-                head, "this entry needs the name that it replaces", "write `(a/x) · s`"
-            )
+            hint = "write `(a/x) · s`"
+            raise PhraseError(head, "this entry needs the name that it replaces", hint)
         return t.NamedCons(self.term(head, scope), t.Name(name[0].text), tail)
 
     def _index(self, phrase: Phrase, scope: Scope) -> int:
@@ -226,21 +228,20 @@ class Desugarer:
         if self.system.has_names:
             raise PhraseError(phrase, "this system has names, and no indices")
         if int(phrase.text) == 0:
-            raise PhraseError(
-                phrase, "there is no index 0", "indices count from 1, as in the paper"
-            )
+            hint = "indices count from 1, as in the paper"
+            raise PhraseError(phrase, "there is no index 0", hint)
         return _at_most_max(int(phrase.text), phrase)
 
     def _find(self, name: str, scope: Scope) -> tuple[int, Sort] | None:
         return scope.find(name, self.budget) if name in self._bound else None
 
     def _is_base_type(self, name: str, scope: Scope) -> bool:
-        """Whether `name`, where a type is needed, is one. The first order has no other names."""
+        """Whether `name` is a base type: it has a capital, and in L2 and S2 is not a variable."""
         is_variable = name in scope.out_of_reach or self._find(name, scope)
         return name[0].isupper() and (self.system.order == 1 or not is_variable)
 
     def _meta(self, phrase: Phrase, sort: Sort) -> t.Meta:
-        """A metavariable, which is all that is left for `phrase` to be."""
+        """`phrase` as a metavariable. Any other phrase that gets here has the wrong sort."""
         if phrase.kind != "META":
             raise wrong_sort(phrase, sort)
         if not self.allows_metas:
@@ -252,11 +253,6 @@ class Desugarer:
         self.budget.tick()
         self.origins[e] = phrase
         return e
-
-
-def _hints(names: list[Phrase]) -> list[str | None]:
-    """A name for each binder, innermost first."""
-    return [name.text for name in reversed(names)] or [None]
 
 
 def _at_most_max(n: int, phrase: Phrase) -> int:

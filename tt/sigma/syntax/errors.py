@@ -8,8 +8,8 @@ from tt.parsing.tokens import at
 from tt.sigma.syntax.lexer import COMMAND_WORDS, COMMANDS
 from tt.support.source import SourceError
 
-# What to ask for, by a kind of token that would fit. The first that applies is used, so
-# where the phrase so far could end, what would end it is named.
+# A syntax error says "expected …" with the words for the first of these tokens that would fit.
+# Closing tokens come early, so that a phrase which could end here is asked to end.
 _EXPECTED = {
     "ASK": "a command",
     "RIGHT": "`)`",
@@ -28,8 +28,8 @@ _EXPECTED = {
 
 _FORMS = {row.token: row.form for row in COMMANDS if row.form}
 
-# For a token that was found: what its writer probably meant.
-_HABITS = {
+# The hint for an unexpected token, which says what its writer probably meant.
+_HINTS = {
     "=>": "a function is written `λ a` or `λx. a`, and with a type `λA. a` or `λx:A. a`",
     ":=": "a `let` is written `let x:A = a in b`",
     "=": "an equivalence is written `Equal E ⊢ a ∼ b : A;`, with `∼` or `~`",
@@ -61,8 +61,8 @@ def _hint(failure: Failure) -> str | None:
         return did_you_mean(token.text.replace("exit", "Quit"), COMMAND_WORDS) or general
     if before.kind == "SUBST":
         return "the length follows a space: `subst 2`"
-    if token.text in _HABITS:
-        return _HABITS[token.text]
+    if token.text in _HINTS:
+        return _HINTS[token.text]
     if before.kind in _FORMS:
         return _FORMS[before.kind]
     if token.kind in ("COMPOSE", "ID", "NIL", "TY", "SUBST", "ENV", "IN") and token.text.isalpha():

@@ -51,7 +51,7 @@ COMMANDS: Final = (
 )
 
 COMMAND_WORDS: Final = tokens_by_word(COMMANDS)
-"""These are names, except where a command starts."""
+"""These words are keywords only at the start of a command. Elsewhere they are names."""
 
 RELATIONS: Final = {
     "∼": "∼", "~": "∼", "⇝": "⇝", "↝": "⇝", "~>": "⇝", "↔": "↔", "<->": "↔",

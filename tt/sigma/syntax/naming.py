@@ -1,4 +1,4 @@
-"""Writes a type with names for its variables, for readers who gave names."""
+"""Prints a type with names in place of its indices, for a user who wrote names."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,8 @@ class _Nameless(Exception):
 def with_names(A: Type, E: Env, beside: Sequence[Type] = ()) -> str | None:
     """The text of A, a σ normal form in E, if names can be given to all its variables.
 
-    It reads back in E. But `beside` other types in a message, a hidden variable gets a new name.
+    A shadowed variable has no name that would parse back in E. An error message need not parse,
+    so there it gets a fresh name, which differs from the base types in the types `beside` A.
     """
     taken = {n.text for B in (A, *beside) for n in nodes(B) if isinstance(n, Base)}
     counters: dict[str, int] = {}
@@ -30,6 +31,8 @@ def with_names(A: Type, E: Env, beside: Sequence[Type] = ()) -> str | None:
 
     def write(A: Type, is_domain: bool) -> None:
         if not isinstance(A, (Arrow, Forall)):
+            if not (isinstance(A, Base) or index_of(A)):
+                raise TypeError(f"no case for {type(A)}")
             name = A.text if isinstance(A, Base) else names[-index_of(A)]
             if name is None:
                 raise _Nameless

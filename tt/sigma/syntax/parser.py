@@ -13,18 +13,12 @@ from tt.sigma.terms import node
 from tt.support.budget import Budget
 from tt.support.source import Unparsed
 
-# The tokens that say more than the rule that they are in.
+# The tokens that become phrases. The others are punctuation, which the grammar's rule implies.
 _KEPT = {"NUMERAL", "NAME", "META", "ID", "SHIFT", "NIL", "TY", "RELATION"}
 _KEPT |= {"SET", "DIRECTIVE", "COMPUTE", "ASK"}
-# The tokens that a command may stop at.
-_ENDINGS = _KEPT - {"ASK", "RELATION"} | {
-    "RIGHT",
-    "RIGHT_SQUARE",
-    "RIGHT_BRACE",
-    "DOT",
-    "STEP",
-    "ENV",
-}
+# The tokens that can be the last of a command, before its `;`.
+_ENDINGS = _KEPT - {"ASK", "RELATION"}
+_ENDINGS |= {"RIGHT", "RIGHT_SQUARE", "RIGHT_BRACE", "DOT", "STEP", "ENV"}
 
 
 @node
@@ -39,31 +33,31 @@ class Phrase:
 
 
 def parse(text: str, system: Callable[[], System], budget: Budget) -> Iterator[Phrase | Unparsed]:
-    """Each "sentence" of `text`: a command and its `;`.
+    """The commands of `text`. Each is the only part of a "sentence" phrase, which includes the `;`.
 
     How a λ is parsed depends on the system, so `system` is asked again for each command.
     """
 
     def parse_one(tokens: list[Token]) -> Phrase | Unparsed:
-        _mark_words(text, tokens)
+        _classify_words(text, tokens)
         result = _parse(tokens, system(), True, budget)
         if any(token.kind == "NAMING_FORALL" for token in tokens) and not _makes_sense(result):
             # In `λ∀ K. 1` and in `1:∀ K . id`, K is a base type and the period is not the ∀'s.
-            second_reading = _parse(tokens, system(), False, budget)
-            return second_reading if isinstance(second_reading, Phrase) else result
+            retried = _parse(tokens, system(), False, budget)
+            return retried if isinstance(retried, Phrase) else result
         return result
 
-    return parse_each(text, tokenize(text), "SEMICOLON", _opens, parse_one, budget)
+    return parse_each(text, tokenize(text), "SEMICOLON", _starts_command, parse_one, budget)
 
 
-def _opens(tokens: list[Token], index: int) -> bool:
+def _starts_command(tokens: list[Token], index: int) -> bool:
     return tokens[index].text in COMMAND_WORDS
 
 
 def _parse(
     tokens: list[Token], system: System, forall_names: bool, budget: Budget
 ) -> Phrase | Unparsed:
-    _mark_binders(tokens, system, forall_names)
+    _classify_binders(tokens, system, forall_names)
     phrase: Phrase | Unparsed = GRAMMAR.parse(tokens, budget)
     return phrase
 
@@ -79,12 +73,12 @@ def _makes_sense(result: Phrase | Unparsed) -> bool:
     return bodies.isdisjoint(("ID", "SHIFT", "cons", "compose"))
 
 
-def _mark_words(text: str, tokens: list[Token]) -> None:
-    """Finds the command words, and the ⊢ that has its environment after it."""
+def _classify_words(text: str, tokens: list[Token]) -> None:
+    """Sets the kind of each word that starts a command, and of the ⊢ in `⊢ E env`."""
     is_about_env = any(token.kind == "ENV" for token in tokens[-2:])
     for before, token in zip([None, *tokens], tokens, strict=False):
         if token.text in COMMAND_WORDS:
-            # At the start of a line, it follows a command that lacks its `;`.
+            # A command word that begins a line starts a command, even if the last one lacks a `;`.
             if (
                 before is None
                 or before.kind == "FAIL"
@@ -95,8 +89,11 @@ def _mark_words(text: str, tokens: list[Token]) -> None:
             token.kind = "ENV_TURNSTILE"
 
 
-def _mark_binders(tokens: list[Token], system: System, forall_names: bool) -> None:
-    """Says what follows each binder, as one token of lookahead cannot: a period is also a cons."""
+def _classify_binders(tokens: list[Token], system: System, forall_names: bool) -> None:
+    """Sets the kind of each λ, Λ and ∀ by whether names, a type or the body come next.
+
+    The parser cannot tell with one token of lookahead, because a period is also the ASCII for ·.
+    """
     kinds = [*(token.kind for token in tokens), "END"]
     for i, token in enumerate(tokens):
         kind = SPELLINGS.get(token.text)

@@ -1,4 +1,4 @@
-"""Puts into words why a phrase that parses means nothing where it stands."""
+"""The errors found while desugaring: a wrong sort, an unknown name, or syntax of another system."""
 
 from typing import Final
 
@@ -13,11 +13,11 @@ SORTS: Final[dict[str, Sort]] = {
     **dict.fromkeys(("arrow", "forall", "is_type"), "type"),
     **dict.fromkeys(("apply", "ty_apply", "abs", "typed_abs", "ty_abs"), "term"),
 }
-"""What a phrase is, where its kind alone says so."""
+"""The sort of a phrase, for the kinds of phrase that have only one."""
 
 _BINDERS: Final = "binders are written `λx:A. a` and `ΛX. a`, in a typed system"
 
-# For a sort that was wanted and a kind of phrase that was found: what its writer probably meant.
+# The hint for a phrase of the wrong sort, by the sort that was wanted and the kind that was found.
 _HINTS: Final = {
     **dict.fromkeys(
         [("term", "cons"), ("type", "ty_abs"), ("type", "has_type"), ("substitution", "typed_abs")],
@@ -38,21 +38,21 @@ _HINTS: Final = {
 
 
 class PhraseError(SourceError):
-    """`phrase` is refused before any calculus sees it."""
+    """An error in a phrase that parses, other than a typing error."""
 
     def __init__(self, phrase: Phrase, message: str, hint: str | None = None) -> None:
         super().__init__(phrase.start, phrase.end, message, hint)
 
 
 def wrong_sort(phrase: Phrase, wanted: Sort) -> PhraseError:
-    """`phrase` is not of the sort that its place needs."""
+    """The error for a phrase that is not of the sort that its place needs."""
     found = SORTS.get(phrase.kind)
     message = f"expected a {wanted}" + (f", but this is a {found}" if found else " here")
     return PhraseError(phrase, message, _HINTS.get((wanted, phrase.kind)))
 
 
 def unknown_name(phrase: Phrase, scope: Scope, system: System) -> PhraseError:
-    """`phrase` is a name that `scope` lacks."""
+    """The error for a name that is not in `scope`."""
     name = phrase.text
     known = {binder.name for binder in scope.binders() if binder.name}
     if name in scope.out_of_reach:
@@ -74,9 +74,8 @@ def unknown_name(phrase: Phrase, scope: Scope, system: System) -> PhraseError:
 def require_order(system: System, order: int, phrase: Phrase, feature: str) -> None:
     """Refuses `phrase`, which uses `feature`, in a system below this order."""
     if system.order < order:
-        raise PhraseError(
-            phrase, f"System {system.name} has no {feature}", f"try `System S{order};`"
-        )
+        message = f"System {system.name} has no {feature}"
+        raise PhraseError(phrase, message, f"try `System S{order};`")
 
 
 def require_closures(system: System, phrase: Phrase) -> None:

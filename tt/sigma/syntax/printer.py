@@ -1,4 +1,4 @@
-"""Writes expressions and judgements on one line, in the paper's notation. They read back."""
+"""Prints expressions and judgements on one line, in the paper's notation, so that they parse."""
 
 from typing import Final, NamedTuple
 
@@ -8,8 +8,8 @@ from tt.sigma.syntax.lexer import SUPERSCRIPTS
 from tt.sigma.terms import Expr, Path
 from tt.support.budget import MAX_SIZE, Budget, TooLarge
 
-# Levels, loosest first. A part is bracketed if it is looser than its place allows. A cons and a
-# composition are bracketed inside one another, though · binds tighter, as the paper does it.
+# Precedence levels, loosest first. A part is bracketed if it is looser than its place allows. As in
+# the paper, a cons and a composition are bracketed inside one another, though · binds tighter.
 _ANY, _CONS, _COMP, _BINDER, _ARROW, _APP, _ATOM = range(7)
 
 # For each node: its level, and its text, with a level standing for each part in turn.
@@ -31,7 +31,7 @@ _FORMS: Final[dict[type, tuple[int, tuple[str | int, ...]]]] = {
     t.TyCons: (_CONS, (_ATOM, "::Ty · ", _CONS)),
     t.Comp: (_COMP, (_ATOM, " ∘ ", _ATOM)),
 }
-_RAISED: Final = str.maketrans("0123456789", SUPERSCRIPTS)
+_TO_SUPERSCRIPT: Final = str.maketrans("0123456789", SUPERSCRIPTS)
 _MARK: Final = "\0"
 
 
@@ -53,11 +53,11 @@ class Printer:
         self.budget = budget
         self.written = 0
 
-    def show(self, e: Expr) -> str:
-        """The text of e."""
-        return self._write(e, None, self.size)
+    def show(self, x: Expr | Env) -> str:
+        """The text of an expression or an environment."""
+        return self.env(x) if isinstance(x, Env) else self._write(x, None, self.size)
 
-    def mark(self, e: Expr, path: Path) -> Place:
+    def show_with_span(self, e: Expr, path: Path) -> Place:
         """The whole text of e, and the place in it of the part at `path`."""
         before, part, after = self._write(e, path, None).split(_MARK)
         return Place(before + part + after, (len(before), len(before + part)))
@@ -75,13 +75,10 @@ class Printer:
 
     def judgement(self, j: Judgement) -> str:
         """The text of j."""
-        return f"{self.claim(j)} {self.ending(j)}".rstrip()
-
-    def claim(self, j: Judgement) -> str:
-        """The text of j up to its ending."""
         env = "" if isinstance(j.left, Env) else self.env(j.env)
-        right = None if j.right is None else self.either(j.right)
-        return " ".join(filter(None, [env, "⊢", self.either(j.left), j.relation, right]))
+        right = None if j.right is None else self.show(j.right)
+        words = [env, "⊢", self.show(j.left), j.relation, right, self.ending(j)]
+        return " ".join(filter(None, words))
 
     def ending(self, j: Judgement) -> str:
         """`: A`, `:: Ty`, `▷ E′`, `subst p` or `env`, if it is known."""
@@ -95,12 +92,8 @@ class Printer:
             return f"▷ {self.env(j.classifier)}"
         return "" if j.classifier is None else f": {self.show(j.classifier)}"
 
-    def either(self, x: Expr | Env) -> str:
-        """The text of an expression or an environment."""
-        return self.env(x) if isinstance(x, Env) else self.show(x)
-
     def has_room(self) -> bool:
-        """Whether so little is written that more may be added at will."""
+        """Whether the output is still far enough below `MAX_SIZE` for a derivation to grow."""
         return self.written < MAX_SIZE // 10
 
     def _write(self, root: Expr, path: Path | None, size: int | None) -> str:
@@ -146,5 +139,5 @@ def _word(e: Expr) -> str:
         return e.text
     if isinstance(e, (t.Shift, t.Comp)):
         n = t.power(e)
-        return "" if n == 0 else "↑" if n == 1 else f"↑{n}".translate(_RAISED)
+        return "" if n == 0 else "↑" if n == 1 else f"↑{n}".translate(_TO_SUPERSCRIPT)
     return str(t.index_of(e) or "")

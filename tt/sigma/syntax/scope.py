@@ -11,7 +11,7 @@ Sort = Literal["term", "type", "substitution"]
 
 
 class Binder(NamedTuple):
-    """One without a name still takes an index."""
+    """An entry in a linked list of binders. A binder with no name still takes up an index."""
 
     name: str | None
     sort: Sort
@@ -19,7 +19,10 @@ class Binder(NamedTuple):
 
 
 class Scope(NamedTuple):
-    """The binders around a phrase. A name that is `out_of_reach` is no base type either."""
+    """The binders around a phrase, and the names of variables that it cannot see.
+
+    Those are kept as `out_of_reach`, so that using one is an error and does not give a base type.
+    """
 
     innermost: Binder | None = None
     out_of_reach: frozenset[str] = frozenset()
@@ -38,7 +41,7 @@ class Scope(NamedTuple):
         return Scope(binder, self.out_of_reach.union(filter(None, dropped)))
 
     def binders(self) -> Iterator[Binder]:
-        """Those of the indices 1, 2, and so on."""
+        """The binders of the indices 1, 2, and so on."""
         binder = self.innermost
         while binder is not None:
             yield binder

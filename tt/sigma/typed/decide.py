@@ -15,9 +15,9 @@ CHECKERS: Final[dict[str, type[Checker]]] = {"L1": L1, "S1": S1, "L2": L2, "S2":
 
 
 def decide(checker: Checker, j: Judgement) -> Judgement:
-    """j, with all that was to be inferred. Raises `NotDerivable` if it does not hold."""
+    """j, with its missing parts inferred. Raises `NotDerivable` if it does not hold."""
     E, left, given, relation, right = j
-    checker.aside(checker.env, E, None)
+    checker.side_condition(checker.env, E, None)
     if relation is None:
         found = checker.well_formed(E, left)
     elif relation == "∼":
@@ -38,8 +38,8 @@ def decide(checker: Checker, j: Judgement) -> Judgement:
 
 
 def _retype(checker: Checker, j: Judgement, found: Type, given: Type) -> None:
-    """Holds the type that was just `found` to the one `given`."""
-    checker.aside(checker.type, j.env, given)
+    """Checks that the type just `found` for the term of j equals the type `given` by the user."""
+    checker.side_condition(checker.type, j.env, given)
     premise, instead = None, None
     if isinstance(checker, S2alg):
         # S2alg gives a term one type. S2 gives it every type that is equivalent to that.
@@ -58,9 +58,9 @@ def _reduce(checker: S2alg, j: Judgement) -> tuple[int | None, Expr]:
     E, left, _, relation, right = j
     reduct: Expr
     if isinstance(left, Type):
-        checker.aside(checker.type, E, left)
+        checker.side_condition(checker.type, E, left)
         if relation == "↔" and isinstance(right, Type):
-            checker.aside(checker.type, E, right)
+            checker.side_condition(checker.type, E, right)
             if not checker.equal_types(E, (left, right)):
                 checker.reopen()
                 checker.refuse("these types are not equivalent", right, expected=left, found=right)
@@ -68,7 +68,7 @@ def _reduce(checker: S2alg, j: Judgement) -> tuple[int | None, Expr]:
         p, reduct = None, checker.reduce_type(E, left)
     else:
         assert isinstance(left, Subst)
-        p, reduct = checker.aside(checker.subst, E, left), checker.reduce_subst(E, left)
+        p, reduct = checker.side_condition(checker.subst, E, left), checker.reduce_subst(E, left)
     if isinstance(right, Expr) and not same(reduct, right):
         checker.reopen()
         checker.refuse("this is not the reduct", right, instead=Judgement(E, left, p, "⇝", reduct))

@@ -28,7 +28,7 @@ def equivalent(
 
 
 def _same_normal_form(x: Expr, y: Expr) -> bool:
-    """The types on two conses may differ: if the terms agree, they are equal through the tails."""
+    """Ignores the A of each a:A · s. Two such A may differ and still give the same type A[s]."""
     while isinstance(x, (TypedCons, TyCons)) and isinstance(y, (TypedCons, TyCons)):
         if not same(x.head, y.head):
             return False

@@ -1,5 +1,7 @@
 """The theories L1 and S1 (§4)."""
 
+from typing_extensions import override
+
 from tt.sigma.judgements import Env, Ext
 from tt.sigma.terms import (
     App,
@@ -22,7 +24,7 @@ from tt.sigma.typed.proof import judgement
 
 
 class FirstOrder(Checker):
-    """The three rules that L1 and S1 share, under the names of the one or the other."""
+    """The three rules that L1 and S1 share. Their names begin with that of the `theory`."""
 
     def shared_rules(self, theory: str, E: Env, a: Term) -> Type:
         match a:
@@ -37,17 +39,16 @@ class FirstOrder(Checker):
             # E ⊢ b : A → B,  E ⊢ a : A  ⟹  E ⊢ b a : B
             case App(b, argument):
                 self.by(f"{theory}-app")
-                F = self.term(E, b)
-                if not isinstance(F, Arrow):
-                    self.not_a_function(E, b, F)
+                F = self.expect_arrow(E, b, self.term(E, b))
                 self.expect(E, argument, self.term(E, argument), F.domain, "argument")
                 return F.range
-        raise TypeError(f"{theory} has no {type(a).__name__}")
+        raise TypeError(f"no case for {type(a)}")
 
 
 class L1(FirstOrder):
     """The simply typed λ-calculus (Definition 4.1)."""
 
+    @override
     @judgement()
     def term(self, E: Env, a: Term) -> Type:
         # E ⊢ n : B  ⟹  A, E ⊢ n+1 : B
@@ -60,6 +61,7 @@ class L1(FirstOrder):
 class S1(FirstOrder):
     """L1 with explicit substitutions (Definition 4.2)."""
 
+    @override
     @judgement()
     def term(self, E: Env, a: Term) -> Type:
         # E ⊢ s ▷ E′,  E′ ⊢ a : A  ⟹  E ⊢ a[s] : A
@@ -68,6 +70,7 @@ class S1(FirstOrder):
             return self.term(self.subst(E, a.subst), a.body)
         return self.shared_rules("S1", E, a)
 
+    @override
     @judgement()
     def subst(self, E: Env, s: Subst) -> Env:
         match s:
@@ -88,4 +91,4 @@ class S1(FirstOrder):
             case Comp(t, u):
                 self.by("S1-comp")
                 return self.subst(self.subst(E, u), t)
-        raise TypeError(f"S1 has no {type(s).__name__}")
+        raise TypeError(f"no case for {type(s)}")

@@ -1,10 +1,13 @@
 """The theory L2 (Definition 5.1): System F on indices, with substitution at the meta-level.
 
-It does not use σ, so that the tests can hold S2alg to it. L2-tbase is ours, since the paper has no
-base types at the second order.
+It does not use σ, so the tests can use it as an oracle for S2alg. The rule L2-tbase is not in the
+paper, which has no base types at the second order.
 """
 
 from collections.abc import Callable
+from typing import ClassVar
+
+from typing_extensions import override
 
 from tt.sigma.judgements import Env, Ext, Ext2, Nil
 from tt.sigma.terms import (
@@ -21,24 +24,14 @@ from tt.sigma.terms import (
     index_of,
     type_index,
 )
-from tt.sigma.typed.checker import Checker
+from tt.sigma.typed.checker import SecondOrder
 from tt.sigma.typed.proof import judgement
 
 
-class L2(Checker):
-    @judgement("env")
-    def env(self, E: Env, _: None) -> None:
-        match E:
-            case Nil():
-                self.by("L2-nil")
-            case Ext(A, rest):
-                self.by("L2-ext")
-                self.env(rest, None)
-                self.type(rest, A)
-            case Ext2(rest):
-                self.by("L2-ext2")
-                self.env(rest, None)
+class L2(SecondOrder):
+    env_rules: ClassVar = {Nil: "L2-nil", Ext: "L2-ext", Ext2: "L2-ext2"}
 
+    @override
     @judgement()
     def type(self, E: Env, A: Type) -> None:
         n = index_of(A)
@@ -56,6 +49,8 @@ class L2(Checker):
             case Forall(B, hint=hint), _:
                 self.by("L2-tgen")
                 self.type(Ext2(E, hint=hint), B)
+            case _ if n == 0:  # what is left must be an index
+                raise TypeError(f"no case for {type(A)}")
             # ⊢ E env  ⟹  Ty, E ⊢ 1 :: Ty
             case _, Ext2(rest) if n == 1:
                 self.by("L2-tvar")
@@ -73,6 +68,7 @@ class L2(Checker):
                 self.by("L2-tvar" if n == 1 else "L2-tvarn")
                 self.bad_index(E)
 
+    @override
     @judgement()
     def term(self, E: Env, a: Term) -> Type:
         n = index_of(a)
@@ -88,19 +84,17 @@ class L2(Checker):
             # E ⊢ b : A → B,  E ⊢ a : A  ⟹  E ⊢ b a : B{a:A · id}, where B has no index 1
             case App(b, argument), _:
                 self.by("L2-app")
-                F = self.term(E, b)
-                if not isinstance(F, Arrow):
-                    self.not_a_function(E, b, F)
+                F = self.expect_arrow(E, b, self.term(E, b))
                 self.expect(E, argument, self.term(E, argument), F.domain, "argument")
                 return self._shift(F.range, -1)
             # E ⊢ b : ∀ B,  E ⊢ A :: Ty  ⟹  E ⊢ b {A} : B{A::Ty · id}
             case TyApp(b, A), _:
                 self.by("L2-App")
-                F = self.term(E, b)
-                if not isinstance(F, Forall):
-                    self.not_polymorphic(E, b, F)
+                B = self.expect_forall(E, b, self.term(E, b)).body
                 self.type(E, A)
-                return self._instantiate(F.body, A)
+                return self._instantiate(B, A)
+            case _ if n == 0:  # what is left must be an index
+                raise TypeError(f"no case for {type(a)}")
             # E ⊢ A :: Ty  ⟹  A, E ⊢ 1 : A{↑}
             case _, Ext(A, rest) if n == 1:
                 self.by("L2-var")
@@ -136,5 +130,8 @@ class L2(Checker):
                 return Arrow(domain, self._replace_free(C, depth + 1, value))
             case Forall(B, hint=hint):
                 return Forall(self._replace_free(B, depth + 1, value), hint=hint)
-        n = index_of(A)
-        return value(n - depth, depth) if n > depth else A
+            case Base():
+                return A
+            case _ if n := index_of(A):
+                return value(n - depth, depth) if n > depth else A
+        raise TypeError(f"no case for {type(A)}")

@@ -1,4 +1,4 @@
-"""Keeps the books for a checker, so that its rules need only say which premises they have.
+"""Builds the derivation while a checker runs, so that a rule need only call its premises.
 
 A method marked `@judgement` is a judgement, and the judgements that it calls are its premises. Each
 is derived once and then shared.
@@ -23,7 +23,7 @@ Form = Literal["⊢", "env", "⇝", "↔", "∼"]
 
 @dataclass(slots=True, eq=False)
 class Proof:
-    """A judgement about `subject`, with its rule. A function stands for `known` premises."""
+    """A node of a derivation. A function among its `premises` derives the `known` ones."""
 
     form: Form
     env: Env
@@ -31,7 +31,7 @@ class Proof:
     rule: str = ""
     result: Any = None
     premises: list[Proof | Callable[[], object]] = field(default_factory=list)
-    is_aside: bool = False  # whether what is being derived now is no premise of `rule`
+    in_side_condition: bool = False  # whether a side condition of `rule` is being derived now
 
     def conclusion(self) -> Judgement:
         """The judgement, as far as it is known."""
@@ -57,17 +57,19 @@ class NotDerivable(Exception):
     premise: Judgement | None = None  # of the last goal's rule; None if no rule fits the goal
     expected: Type | None = None
     found: Type | None = None
-    instead: Judgement | None = None  # what there is to show in place of two types
+    instead: Judgement | None = None  # what was derived in place of the goal, or two normal forms
 
 
 class Prover:
-    """Its proofs are fit to be shown only if it is `explaining`."""
+    """Keeps the stack of goals. Its derivations have all their premises only if `explaining`."""
 
     def __init__(self, budget: Budget, explaining: bool = False) -> None:
         self.budget = budget  # a step for each judgement
-        self.chores = Budget(budget.poll, 10 * budget.limit)  # for work that is far cheaper
+        self.cheap_steps = Budget(budget.poll, 10 * budget.limit)  # for steps that derive nothing
         self.explaining = explaining
-        self.goals = [Proof("env", NIL, None)]  # the first only collects the others
+        self.goals = [
+            Proof("env", NIL, None)
+        ]  # a dummy goal, whose premise is the user's judgement
         self.derived: dict[tuple[object, ...], Proof] = {}
 
     def by(self, rule: str) -> None:
@@ -79,17 +81,20 @@ class Prover:
         if self.explaining:
             self.goals[-1].premises.append(premises)
 
-    def aside(self, judgement: Callable[[Env, S], R], E: Env, subject: S) -> R:
-        """Derives a judgement that is not a premise of the present rule."""
+    def side_condition(self, judgement: Callable[[Env, S], R], E: Env, subject: S) -> R:
+        """Derives a judgement that must hold, but is not shown as a premise of the present rule."""
         goal = self.goals[-1]
-        count, goal.is_aside = len(goal.premises), True
+        count, goal.in_side_condition = len(goal.premises), True
         result = judgement(E, subject)
         del goal.premises[count:]
-        goal.is_aside = False
+        goal.in_side_condition = False
         return result
 
     def reopen(self, under: Proof | None = None) -> Proof:
-        """Makes the finished proof the goal again, or the first premise of the goal `under`."""
+        """Makes the finished proof the goal again, so that an error can be reported against it.
+
+        If `under` is given, that becomes the goal, with the finished proof as its first premise.
+        """
         [proof] = self.premises(self.goals[0])
         if under is not None:
             under.premises.append(proof)
@@ -120,7 +125,7 @@ class Prover:
         found: Type | None = None,
         instead: Judgement | None = None,
     ) -> NoReturn:
-        """Gives up on the present goal."""
+        """Raises `NotDerivable` for the present goal."""
         raise NotDerivable(reason, self.goals[1:], culprit, premise, expected, found, instead)
 
 

@@ -1,9 +1,11 @@
 """S2alg, first half: the two reductions ⇝, and type equivalence ↔ (§8.4 to §8.6).
 
-s2alg.py calls these only on what it has found to be well-formed. So their premises that check it
-again are `known`, and are derived only for `Explain`. Deriving them all would take exponential
-time. The rules for base types are ours.
+s2alg.py calls these only on what it has found to be well-formed. So the premises that would check
+it again are marked `known`, and are derived only for `Explain`: deriving them all would take
+exponential time. The rules for base types are not in the paper.
 """
+
+from typing_extensions import override
 
 from tt.sigma.judgements import Env, Ext, Ext2
 from tt.sigma.terms import (
@@ -29,7 +31,7 @@ from tt.sigma.terms import (
     shifts,
     type_index,
 )
-from tt.sigma.typed.checker import Checker
+from tt.sigma.typed.checker import SecondOrder
 from tt.sigma.typed.proof import judgement
 
 
@@ -45,7 +47,7 @@ def distribute(cons: TypedCons | TyCons, t: Subst) -> Subst:
     return TypedCons(Clos(cons.head, t), cons.type, Comp(cons.tail, t))
 
 
-class Reduction(Checker):
+class Reduction(SecondOrder):
     @judgement("⇝")
     def reduce_subst(self, E: Env, s: Subst) -> Subst:
         """E ⊢ s ⇝ s′ subst p, which gives s′: id, ↑ⁿ or a cons."""
@@ -55,7 +57,7 @@ class Reduction(Checker):
                 self.by("RedCompComp")
                 if n := power(s.first):
                     self.known(lambda: self.reduce_subst(E, Comp(t, Comp(u, v))))
-                    return self.aside(self.reduce_subst, E, self._drop(n, v))
+                    return self.side_condition(self.reduce_subst, E, self._drop(n, v))
                 return self.reduce_subst(E, Comp(t, Comp(u, v)))
             case Comp(Shift(), t):
                 return self._reduce_rest(E, t)
@@ -77,6 +79,8 @@ class Reduction(Checker):
                 self.by("RedCons")
             case TyCons():
                 self.by("RedCons2")
+            case _:
+                raise TypeError(f"no case for {type(s.first if isinstance(s, Comp) else s)}")
         self.known(lambda: self._premises_of_reduct(E, s))
         return s
 
@@ -105,7 +109,7 @@ class Reduction(Checker):
         These are the steps of the rules above, without the entries that they build only to drop.
         """
         while n:
-            self.chores.tick()
+            self.cheap_steps.tick()
             if isinstance(s, Comp):
                 t, v = s.first, s.second
                 while isinstance(t, Comp):
@@ -169,6 +173,8 @@ class Reduction(Checker):
                 self.by("RedTyPi")
             case Forall():
                 self.by("RedTyPi2")
+            case _:
+                raise TypeError(f"no case for {type(A.body if isinstance(A, TyClos) else A)}")
         self.known(lambda: self._premises_of_type(E, A))
         return A
 
@@ -205,6 +211,7 @@ class Reduction(Checker):
             case _:
                 self.bad_index(E)
 
+    @override
     @judgement("↔")
     def equal_types(self, E: Env, types: tuple[Type, Type]) -> bool:
         """Whether E ⊢ A ↔ A′ :: Ty."""

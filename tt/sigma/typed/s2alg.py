@@ -1,10 +1,14 @@
 """S2alg, second half: inference for environments, types, terms and substitutions.
 
 These are §8.7 and §8.1 to §8.3. A closure is typed by pushing its substitution inward, one node at
-a time, until it meets an index. The rules for base types are ours.
+a time, until it meets an index. The rules for base types are not in the paper.
 
-`Literal` in tests/sigma_oracle.py is the same algorithm with no bookkeeping and no shortcuts.
+`Literal` in tests/sigma/sigma_oracle.py is the same algorithm with no bookkeeping or shortcuts.
 """
+
+from typing import ClassVar
+
+from typing_extensions import override
 
 from tt.sigma.judgements import Env, Ext, Ext2, Judgement, Nil
 from tt.sigma.terms import (
@@ -40,25 +44,15 @@ from tt.support.budget import Budget
 
 
 class S2alg(Reduction):
+    env_rules: ClassVar = {Nil: "Nil", Ext: "Ext", Ext2: "Ext2"}
+
     def __init__(self, budget: Budget, explaining: bool = False) -> None:
         super().__init__(budget, explaining)
         self._lengths: dict[Env, int] = {}
         # The p of each substitution that `_lift` has made, and so knows to be well-formed.
         self._lifted: dict[tuple[Env, Subst], int] = {}
 
-    @judgement("env")
-    def env(self, E: Env, _: None) -> None:
-        match E:
-            case Nil():
-                self.by("Nil")
-            case Ext(A, rest):
-                self.by("Ext")
-                self.env(rest, None)
-                self.type(rest, A)
-            case Ext2(rest):
-                self.by("Ext2")
-                self.env(rest, None)
-
+    @override
     @judgement()
     def type(self, E: Env, A: Type) -> None:
         match A:
@@ -95,6 +89,8 @@ class S2alg(Reduction):
             # Ty, E ⊢ B :: Ty  ⟹  E ⊢ ∀ B :: Ty
             case Forall():
                 self.by("TyPi2")
+            case _:
+                raise TypeError(f"no case for {type(A.body if isinstance(A, TyClos) else A)}")
         if not isinstance(A, TyClos):
             self._premises_of_type(E, A)  # which are also those of A ⇝ A
 
@@ -122,6 +118,7 @@ class S2alg(Reduction):
                 self.by("TyClosVarCong")
                 self.type(E, type_index(power(shifted) + 1))
 
+    @override
     @judgement()
     def term(self, E: Env, a: Term) -> Type:
         match a:
@@ -138,7 +135,7 @@ class S2alg(Reduction):
                 self.by("ClosApp2")
                 return self._instantiation(E, Clos(b, s), TyClos(A, s))
             # E ⊢ A[s] :: Ty,  A[s], E ⊢ b[1:A · (s ∘ ↑)] : B  ⟹  E ⊢ (λA. b)[s] : A[s] → B
-            # The first premise is ours. The paper leaves it to the leaves, which check E again.
+            # The paper lacks the first premise, since there every leaf checks all of E again.
             case Clos(TypedAbs(A, b), s):
                 self.by("ClosAbs")
                 inner = Ext(TyClos(A, s), E)
@@ -171,21 +168,17 @@ class S2alg(Reduction):
             case TyAbs(b, hint=hint):
                 self.by("Abs2")
                 return Forall(self.term(Ext2(E, hint=hint), b), hint=hint)
-        raise TypeError(f"S2 has no {type(a).__name__}")
+        raise TypeError(f"no case for {type(a.body if isinstance(a, Clos) else a)}")
 
     def _application(self, E: Env, b: Term, a: Term) -> Type:
         """b : F,  F ⇝ A → B,  a : A′,  A ↔ A′  ⟹  b a : B[a:A · id].  The paper has no ⇝ here."""
-        F = self.reduce_type(E, self.term(E, b))
-        if not isinstance(F, Arrow):
-            self.not_a_function(E, b, F)
+        F = self.expect_arrow(E, b, self.reduce_type(E, self.term(E, b)))
         self.expect(E, a, self.term(E, a), F.domain, "argument")
         return TyClos(F.range, TypedCons(a, F.domain, ID))
 
     def _instantiation(self, E: Env, b: Term, A: Type) -> Type:
         """b : F,  F ⇝ ∀ B,  A :: Ty  ⟹  b {A} : B[A::Ty · id].  The paper has no ⇝ here."""
-        F = self.reduce_type(E, self.term(E, b))
-        if not isinstance(F, Forall):
-            self.not_polymorphic(E, b, F)
+        F = self.expect_forall(E, b, self.reduce_type(E, self.term(E, b)))
         self.type(E, A)
         return TyClos(F.body, TyCons(A, ID))
 
@@ -217,13 +210,14 @@ class S2alg(Reduction):
                 self.by("ClosVarCong")
                 return self.term(E, index(power(shifted) + 1))
 
+    @override
     @judgement()
     def subst(self, E: Env, s: Subst) -> int:
         match s:
             # t ∘ (u ∘ v) subst p  ⟹  (t ∘ u) ∘ v subst p
             case Comp(Comp(t, u), v):
                 self.by("CompComp")
-                if (n := power(s.first)) and (p := self.aside(self.subst, E, v)) >= n:
+                if (n := power(s.first)) and (p := self.side_condition(self.subst, E, v)) >= n:
                     self.known(lambda: self.subst(E, Comp(t, Comp(u, v))))  # n times CompShift
                     return p - n
                 return self.subst(E, Comp(t, Comp(u, v)))
@@ -257,7 +251,7 @@ class S2alg(Reduction):
                 rest = self._past_entry(E, "Shift")
                 self._premises_of_reduct(E, s)
                 return self._length(rest)
-        raise TypeError(f"S2 has no {type(s).__name__}")
+        raise TypeError(f"no case for {type(s.first if isinstance(s, Comp) else s)}")
 
     def _cons(self, E: Env, s: TypedCons | TyCons) -> int:
         # A :: Ty,  t subst p  ⟹  A::Ty · t subst p+1
@@ -266,19 +260,19 @@ class S2alg(Reduction):
             return self.subst(E, s.tail) + 1
         # a : B,  t subst p,  A[t] ↔ B  ⟹  a:A · t subst p+1
         found, p, declared = self.term(E, s.head), self.subst(E, s.tail), TyClos(s.type, s.tail)
-        self.aside(self.type, E, declared)
+        self.side_condition(self.type, E, declared)
         self.expect(E, s.head, found, declared, "entry")
         return p + 1
 
     def _checked_reduct(self, E: Env, s: Subst) -> Subst:
-        """s′ with E ⊢ s ⇝ s′. Checking s once stands for all the checks on the way there."""
-        self.aside(self.subst, E, s)
+        """s′ with E ⊢ s ⇝ s′. s is checked once here, in place of a check at each step of ⇝."""
+        self.side_condition(self.subst, E, s)
         return self.reduce_subst(E, s)
 
     def _lift(self, inner: Ext | Ext2, s: Subst, A: Type | None) -> Subst:
-        """s under the binder that gives `inner`. If s is well-formed outside, so is that inside."""
+        """s lifted under the first entry of `inner`. That is well-formed whenever s is."""
         lifted = lift(s, A)
-        self._lifted[inner, lifted] = self.aside(self.subst, inner.rest, s) + 1
+        self._lifted[inner, lifted] = self.side_condition(self.subst, inner.rest, s) + 1
         return lifted
 
     def _past_entry(self, E: Env, rule: str) -> Env:

@@ -1,4 +1,4 @@
-"""Answers `Redexes` and `Binders`, which mark places in a printed expression."""
+"""Answers `Redexes` and `Binders`, which list places in a printed expression."""
 
 from collections.abc import Iterator
 
@@ -20,29 +20,26 @@ def redexes(
     location: Location, e: Expr, calculus: Calculus, printer: Printer, rule: str | None = None
 ) -> Marked:
     """e, with each redex marked by its rule."""
-    text = printer.mark(e, ()).text
+    text = printer.show_with_span(e, ()).text
     found = all_redexes(e, calculus, printer.budget)
-    marks = tuple(Mark(redex.rule, printer.mark(e, redex.path).span) for redex in found)
+    marks = tuple(Mark(redex.rule, printer.show_with_span(e, redex.path).span) for redex in found)
     return Marked(location, "redexes", text, marks, rule)
 
 
 def binders(location: Location, e: Expr, printer: Printer) -> Marked:
     """e, with each index marked by what binds it."""
-    text, marks = printer.mark(e, ()).text, []
+    text, marks = printer.show_with_span(e, ()).text, []
     for path, binder, position in bindings(e, printer.budget):
-        span = printer.mark(e, path).span
+        span = printer.show_with_span(e, path).span
         if binder is None:
             marks.append(Mark(f"free {position}", span))
             continue
-        start, end = printer.mark(e, binder).span
+        start, end = printer.show_with_span(e, binder).span
         if position:
             marks.append(Mark(f"entry {position}", span, (start, end)))
         else:
-            # The sign of a binder comes first, but that of an arrow follows its domain.
-            sign = (
-                start
-                if text[start] in "λΛ∀"
-                else text.index("→", printer.mark(e, (*binder, 0)).span[1])
-            )
+            sign = start
+            if text[start] not in "λΛ∀":  # the binder is an arrow, whose sign follows its domain
+                sign = text.index("→", printer.show_with_span(e, (*binder, 0)).span[1])
             marks.append(Mark("bound", span, (sign, sign + 1)))
     return Marked(location, "binders", text, tuple(marks))

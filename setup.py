@@ -14,6 +14,7 @@ from typing import Any
 
 from setuptools import Distribution, Extension, find_packages, setup
 from setuptools.command.build_py import build_py
+from typing_extensions import override
 
 HOT = {
     "support": "budget counts naming",
@@ -29,6 +30,7 @@ HOT_MODULES = [f"tt/{folder}/{name}.py" for folder, names in HOT.items() for nam
 
 
 class BuildWithTable(build_py):
+    @override
     def run(self) -> None:
         super().run()
         if not self.editable_mode:

@@ -14,14 +14,18 @@ import tempfile
 from pathlib import Path
 
 from run import prepare, row
+from typing_extensions import override
 
 ROOT = Path(__file__).parent.parent
 TARGET = 0.05
 WORKLOADS = [("library", 100), ("implicit_library", 100), ("tree_conv", 16), ("nat_conv", 5)]
-HOOK = re.compile(r"if (budget\.)?observer is not None:|self\._tell\(|rule = '|observer = ")
+HOOK = re.compile(
+    r"if (budget\.)?observer is not None:|(self|shortcuts)\.tell\(|rule = '|observer = "
+)
 
 
 class Unhooker(ast.NodeTransformer):
+    @override
     def visit(self, node: ast.AST) -> ast.AST:
         if isinstance(node, ast.stmt) and HOOK.match(ast.unparse(node)):
             return ast.Pass()
@@ -32,7 +36,11 @@ def build(folder: Path, has_hooks: bool) -> Path:
     """Installs a compiled copy, and returns the folder to import it from."""
     source, target = folder / "source", folder / "installed"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "node_modules", "*.egg-info"))
-    for path in [] if has_hooks else [*source.glob("tt/kernel/*.py"), *source.glob("tt/elab/*.py")]:
+    for path in (
+        []
+        if has_hooks
+        else [*source.glob("tt/kernel/*.py"), *source.glob("tt/dependent/elab/*.py")]
+    ):
         path.write_text(ast.unparse(Unhooker().visit(ast.parse(path.read_bytes()))), "utf-8")
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps"]
     subprocess.run([*pip, "--target", str(target), str(source)], check=True)

@@ -119,67 +119,66 @@ Axiom R : N -> N -> Type 0. Axiom r : forall x, R x x.
 )
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        # A `let` is a substitution.
-        """Check let X := N in fun x : X => s x.
-        Check (fun (X : Type 0) (x : X) => s x) N. (* error *)
-        Check let x := z in let y := x in (refl : Eq y z).
-        Check let F := N -> N in fun f : F => f z.
-        Check let U := Type 0 in fun (X : U) (x : X) => x.
-        Check let x := z z in z. (* error *)
-        Check let x : N := s in z. (* error *)
-        Check fun y => let x := s y in (refl : Eq x (s y)).
-        Check (let x := s z in refl : Eq (s z) (s z)).
-        Check let f {X} (x : X) := x in f (f z).""",
-        # The occurs and scope checks.
-        """Check fun f => f f. (* error *)
-        Check let x : N := _ in (refl : Eq x (s x)). (* error *)
-        Check let x : N := _ in fun y : N => (refl : Eq x y). (* error *)
-        Check let x : N := _ in fun y : N => (refl : Eq x (first z y)).
-        Check let x : N := _ in fun y : N => let w := s z in (refl : Eq x w).""",
-        # Pruning, of a variable and of an argument.
-        """Check let x : N := _ in let _ (y : N) := (refl : Eq x (s _)) in
-          (refl : Eq x (s z)).
-        Check let x : N := _ in let f : N -> N := _ in let _ y := (refl : Eq x (s (f y))) in
-          (refl : Eq x (s z)).
-        Check let f : N -> N -> N := _ in let _ a b c := (refl : Eq (f a b) (f a c)) in
-          fun a b => (refl : Eq (f a b) a).""",
-        # Postponement.
-        """Definition use {F : N -> Type 0} (a : F z) (all : forall x, F x) := a.
-        Check use (r z) r.
-        Check use z r. (* error *)
-        Check (r z : _ z). (* error *)
-        Axiom fold : forall {B : Type 0}, (B -> B) -> B -> B.
-        Check fold (fun k x => k _) s. (* error *)
-        Check (fun x y => y) z s.
-        Check fun f => (f z : N).""",
-        # A guess that is wrong is taken back.
-        """Check let x : N := _ in
-          let _ := (refl : Eq (first z (g x z)) (first z (g z (s z)))) in (refl : Eq x (s z)).""",
-        # A hole is no way round the universes.
-        """Check id N. (* error *)
-        Check @id _ (fun X : Type 0 => X). (* error *)
-        Definition all {F : N -> Type 0} (f : forall x, F x) := f.
-        Check all (fun _ => N). (* error *)
-        Check (forall x : _, P x : Type 1). (* error *)
-        Check (fun X => X : Type 3 -> _).""",
-        # A variable has the implicit arguments that its type shows.
-        """Check fun (f : forall {X : Type 0}, X -> X) => f z.
-        Check fun (f : forall {X : Type 0}, X -> X) => @f N z.
-        Definition again := @id.
-        Check again N z.
-        Arguments again {X}.
-        Check again z.
-        Arguments id X x.
-        Check id z. (* error *)
-        Definition late (n : N) {X : Type 0} (x : X) := x.
-        Check late z s z.""",
-    ],
-)
-def test_verdicts(text):
-    marked(IMPLICITS + text)
+USE = "Definition use {F : N -> Type 0} (a : F z) (all : forall x, F x) := a."
+ALL = "Definition all {F : N -> Type 0} (f : forall x, F x) := f."
+UNKNOWN = "Check let x : N := _ in"
+
+ACCEPTED = {
+    "a let unfolds in a type": "Check let X := N in fun x : X => s x.",
+    "a let unfolds through another": "Check let x := z in let y := x in (refl : Eq y z).",
+    "a let unfolds to a product": "Check let F := N -> N in fun f : F => f z.",
+    "a let unfolds to a universe": "Check let U := Type 0 in fun (X : U) (x : X) => x.",
+    "a let under a binder": "Check fun y => let x := s y in (refl : Eq x (s y)).",
+    "a let is checked": "Check (let x := s z in refl : Eq (s z) (s z)).",
+    "a let has implicit arguments": "Check let f {X} (x : X) := x in f (f z).",
+    "a dropped variable": f"{UNKNOWN} fun y : N => (refl : Eq x (first z y)).",
+    "a let variable out of scope": f"{UNKNOWN} fun y : N => let w := s z in (refl : Eq x w).",
+    "pruning a variable": f"{UNKNOWN} let _ (y : N) := (refl : Eq x (s _)) in (refl : Eq x (s z)).",
+    "pruning an argument": f"{UNKNOWN} let f : N -> N := _ in "
+    "let _ y := (refl : Eq x (s (f y))) in (refl : Eq x (s z)).",
+    "pruning where two uses differ": "Check let f : N -> N -> N := _ in "
+    "let _ a b c := (refl : Eq (f a b) (f a c)) in fun a b => (refl : Eq (f a b) a).",
+    "a later argument settles it": f"{USE} Check use (r z) r.",
+    "types come from arguments": "Check (fun x y => y) z s.",
+    "a hole becomes a product": "Check fun f => (f z : N).",
+    "a wrong guess is taken back": f"{UNKNOWN} let _ := "
+    "(refl : Eq (first z (g x z)) (first z (g z (s z)))) in (refl : Eq x (s z)).",
+    "a level is inferred": "Check (fun X => X : Type 3 -> _).",
+    "a variable has implicit arguments": "Check fun (f : forall {X : Type 0}, X -> X) => f z.",
+    "a variable takes @": "Check fun (f : forall {X : Type 0}, X -> X) => @f N z.",
+    "a definition has only those written": "Definition again := @id. Check again N z.",
+    "Arguments gives them": "Definition again := @id. Arguments again {X}. Check again z.",
+    "one after an explicit one": "Definition late (n : N) {X : Type 0} (x : X) := x. "
+    "Check late z s z.",
+}
+
+REFUSED = {
+    "a fun is no let": "Check (fun (X : Type 0) (x : X) => s x) N.",
+    "an unused value is checked": "Check let x := z z in z.",
+    "the type of a let is checked": "Check let x : N := s in z.",
+    "occurs in its own type": "Check fun f => f f.",
+    "occurs in its solution": f"{UNKNOWN} (refl : Eq x (s x)).",
+    "out of scope": f"{UNKNOWN} fun y : N => (refl : Eq x y).",
+    "a postponed constraint fails": f"{USE} Check use z r.",
+    "no pattern": "Check (r z : _ z).",
+    "a hole is left": "Axiom fold : forall {B : Type 0}, (B -> B) -> B -> B. "
+    "Check fold (fun k x => k _) s.",
+    "an implicit type is too large": "Check id N.",
+    "a written hole is too large": "Check @id _ (fun X : Type 0 => X).",
+    "a family is too large": f"{ALL} Check all (fun _ => N).",
+    "a product is too small": "Check (forall x : _, P x : Type 1).",
+    "Arguments takes them away": "Arguments id X x. Check id z.",
+}
+
+
+@pytest.mark.parametrize("case", ACCEPTED)
+def test_accepted(case):
+    assert isinstance(last(IMPLICITS + ACCEPTED[case]), tt.Checked)
+
+
+@pytest.mark.parametrize("case", REFUSED)
+def test_refused(case):
+    assert last(IMPLICITS + REFUSED[case]).severity == "error"
 
 
 @pytest.mark.parametrize(

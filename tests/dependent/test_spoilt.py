@@ -104,7 +104,8 @@ CASTS = """Require Import Nat Bool Function.
 Definition T (b : bool) : Type 0 := bool_rect (fun _ => Type 0) bool nat b.
 Definition F (n : nat) : Type 0 := nat_rect (fun _ => Type 0) nat (fun _ A => A -> A) n.
 Definition first {A B : Type 0} (x : A) (y : B) := x.
-Axiom g : nat -> nat -> nat. Axiom P : nat -> Type 0. Axiom k : forall y, (forall b, y = g b 0) -> P y.
+Axiom g : nat -> nat -> nat. Axiom P : nat -> Type 0.
+Axiom k : forall y, (forall b, y = g b 0) -> P y.
 """
 SHAPES = [
     "# #", "# #", "# # #", "S #", "# + #", "0 * #", "g # #", "first # #", "id #", "# = #", "P #",

@@ -52,7 +52,7 @@ def meaning(
     with suppress(OutOfTime, RecursionError):
         if binder is not None and innermost is not None:
             origin = source.locate(binder.start, binder.end)
-            entry = _variable(command, (binder, innermost), before, budget)
+            entry = _variable(command, binder, innermost, before, budget)
         else:
             is_new = Occurrence(name, None) in own or before.find(name.text) is None
             environment = after if is_new else before
@@ -67,13 +67,14 @@ def meaning(
 
 def _variable(
     command: Command,
-    binders: tuple[tree.Name, tree.Name],
+    binder: tree.Name,
+    innermost: tree.Name,
     environment: Environment,
     budget: Budget,
 ) -> Entry | None:
-    """Elaborates `command` again, as far as that goes, for the type of the first of `binders`.
+    """The type of the variable that `binder` binds, as it reads in the scope of `innermost`.
 
-    The names in that type mean what they do under the second.
+    Elaboration keeps no types for the editor, so `command` is elaborated again, up to any error.
     """
     for name, other, _ in occurrences(command):
         if other is None and name.text != "Set":
@@ -88,7 +89,7 @@ def _variable(
         else:
             elaboration.run(lambda e: e.definition(command.expressions()[0]))
     scopes = elaboration.elaborator.scopes
-    own, inner = ([context for x, context in scopes if x is name] for name in binders)
+    own, inner = ([context for x, context in scopes if x is name] for name in (binder, innermost))
     if not own:
         return None
     context = own[0]

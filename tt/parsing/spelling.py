@@ -1,4 +1,4 @@
-"""Mentions the user's names in messages."""
+"""Quotes the user's names in messages, and suggests a spelling for one that is unknown."""
 
 from collections.abc import Iterable
 

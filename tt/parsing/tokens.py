@@ -60,7 +60,7 @@ def name_pattern(marks: str = "\u0300-\u036f") -> str:
 
 
 def marks_in(text: str) -> str:
-    """The accents and vowel signs that occur in `text`. `re` has no class for all of them."""
+    """The combining marks, such as accents, in `text`. `re` has no class for all of them."""
     characters = set() if text.isascii() else set(text)
     return "".join(sorted(c for c in characters if unicodedata.category(c) in ("Mn", "Mc")))
 

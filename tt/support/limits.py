@@ -36,7 +36,7 @@ UNPROVEN_STEPS = 30_000_000
 """For the elaborator, while a term may be ill-typed, and so may reduce for ever."""
 
 _SAMPLE_SECONDS = 0.1
-SHALLOW = 400  # so many levels of compiled code are safe on any thread
+SHALLOW = 400  # compiled code can recurse this deep on the stack of any thread
 _MAX_ROOM = 4 * MAX_DEPTH  # an elaborated term is deeper than what was written
 _FRAMES_PER_LEVEL = 5
 _STACK_BYTES_PER_LEVEL = 1024
@@ -55,7 +55,7 @@ class Watchdog:
         self._next_sample = self._started + _SAMPLE_SECONDS
         self._on_sample = on_sample
         self._baseline: int | None = None
-        self.objects = 0  # how many more there were at the last sample than at the first
+        self.objects = 0  # how many more objects were alive at the last sample than at the first
         self.interrupted = False
 
     def poll(self) -> None:

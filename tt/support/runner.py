@@ -26,7 +26,7 @@ C = TypeVar("C", bound=Located)
 
 
 class NoVerdict(Exception):
-    """A check reached a step limit, as the last of `results` says. To `Fail` that is no refusal."""
+    """A check reached a step limit, as the last of `results` says. That does not satisfy `Fail`."""
 
     def __init__(self, results: list[Result]) -> None:
         super().__init__()
@@ -139,5 +139,5 @@ def internal_error(location: Location, error: Exception) -> Diagnostic:
         location,
         "internal error: `tt` failed on this command, and has no verdict on it",
         notes=(f"{type(error).__name__}: {error}",),
-        hint="this is a bug in `tt`: please report it, with this file; TT_DEBUG=1 shows where it is",
+        hint="this is a bug in `tt`: please report it with this file; TT_DEBUG=1 shows where it is",
     )

@@ -11,8 +11,9 @@ RESULT_MARGIN = len("    = ")
 class Style(NamedTuple):
     """How terms are written. The default is whole and on one line.
 
-    A size is the number of names, universes and binders after which the rest is left out.
-    `work_size` is that of a term in a derivation or a trace, and also how many steps they show.
+    A width is in columns. A size is the number of names, universes and binders after which the rest
+    of a term is left out. `work_size` is the size in a derivation or a trace, and also the number
+    of steps that those show.
     """
 
     result_width: int | None = None

@@ -1,1 +1,1 @@
-"""Runs the commands of `.tt`. `runner.py` picks a function for each, and `task.py` serves them all."""
+"""Runs the commands of `.tt`. Start at `runner.py`, which picks the function for each."""

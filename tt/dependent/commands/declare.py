@@ -49,7 +49,8 @@ def _announce(certificate: Certificate, task: Task, goals: list[Goal]) -> Outcom
     results.append(Declared(task.location, name, is_defined, tuple(also), bool(goals)))
     earlier = environment.declared(name)
     if earlier is not None and not environment.is_unfinished(earlier):
-        note = f"the earlier one is still there, as {quote(environment.numbered_name(earlier) or name)}"
+        numbered = environment.numbered_name(earlier) or name
+        note = f"the earlier one is still there, as {quote(numbered)}"
         message = f"this hides the earlier {quote(name)}"
         results.append(Diagnostic(places[name], message, "warning", notes=(note,)))
     return Outcome(

@@ -48,7 +48,7 @@ class Unfinished(Exception):
 
 
 class Task(NamedTuple):
-    """`command`, and all that it is run with. In a library it `is_quiet`: nobody sees its answer."""
+    """`command`, and all that it is run with. In a library it `is_quiet`, as nobody sees it."""
 
     command: Command
     location: Location

@@ -280,7 +280,7 @@ class Elaborator:
     def _product(
         self, context: Context, node: Node, function: Term, type: Term
     ) -> tuple[Pi, Substitution]:
-        """The `type` of `function`, as a product under a substitution. A flexible one becomes one."""
+        """The `type` of `function` as a product under a substitution, made so if it is flexible."""
         form = force(context, type)
         if isinstance(form.head, Pi):
             return form.head, form.subst

@@ -160,7 +160,7 @@ class Elaboration:
         return universe
 
     def _finish(self, terms: list[Term], type: Term | None = None) -> list[Term]:
-        """`terms` made ground, once all that was postponed is solved. `type` goes with any goals."""
+        """`terms` made ground, once all is solved. If there are goals, `type` is reported too."""
         elaborator, solver = self.elaborator, self.elaborator.solver
         solver.conclude()
         self._refuse_failed_name()

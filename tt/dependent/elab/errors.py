@@ -12,7 +12,7 @@ from tt.kernel.terms import Term
 
 
 class TypingError(Exception):
-    """`cause`, which is about `node`. There is no node if the term at fault was inferred."""
+    """`cause`, which is about `node`. There is no node if the offending term was inferred."""
 
     def __init__(self, node: surface.Node | None, cause: IllTyped) -> None:
         super().__init__()

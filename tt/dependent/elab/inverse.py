@@ -1,4 +1,4 @@
-"""Inverts a substitution whose entries are variables, so that a term can be taken back through it."""
+"""Inverts a substitution whose entries are variables."""
 
 from typing import Final, final
 

@@ -1,7 +1,7 @@
 """Carries out the substitutions in a term, and keeps what was shared in it shared.
 
-The type of `id id ... id` doubles with each `id`, unless the solutions of its metavariables stay
-one object each. Such an object e is written e[↑ⁿ] wherever it occurs, and the kernel checks it once.
+The type of `id id ... id` doubles with each `id`, unless each solution of a metavariable stays one
+object. Such an object e is written e[↑ⁿ] wherever it occurs, and the kernel checks it once.
 """
 
 from tt.dependent.elab.metas import Meta, Metas

@@ -37,7 +37,7 @@ class Solver:
             pass
 
     def conclude(self) -> None:
-        """Solves what it can of the postponed equations, by assumptions if there is no other way."""
+        """Solves what it can of the postponed equations, by assumptions if nothing else works."""
         is_assumed = False
         try:
             while self.postponed:

@@ -18,8 +18,8 @@ class Zonker(Readback):
     def __init__(self, metas: Metas, unsolved: Callable[[Meta], Term] | None = None) -> None:
         super().__init__(metas)
         self.unsolved = unsolved
-        # If this is set, it is asked in place of `unsolved`, and for ?m[σ] is also given the entries
-        # of σ and the number of binders around.
+        # If this is set, it is asked in place of `unsolved`. For ?m[σ] it is also given the
+        # entries of σ, and the number of binders that the walk is under.
         self.closure: Callable[[Meta, list[Term], int], Term] | None = None
 
     def zonk(self, term: Term) -> Term:

@@ -16,8 +16,8 @@ from tt.support.limits import DIAGNOSIS_STEPS
 class Difference(NamedTuple):
     """Subterms at the same place in two terms. If `left` is an argument, it is one in `call`.
 
-    `unfolded` says whether a definition was unfolded on the way there, and `hidden_by` has the
-    constants through whose implicit arguments that way went.
+    `unfolded` says whether a definition was unfolded to reach them. If they lie inside implicit
+    arguments, `hidden_by` has the functions of those arguments, which must be printed with `@`.
     """
 
     left: Term
@@ -31,15 +31,15 @@ def first_difference(a: Term, b: Term, printer: ContextPrinter) -> Difference | 
     """The leftmost difference between two closed terms, unless it is hard to find."""
     search, switches = printer.budget.separate(DIAGNOSIS_STEPS), printer.context.switches
     todo = [Difference(a, b)]
-    at_hole = None
+    at_meta = None
     try:
         while todo:
             place = todo.pop()
             u, v = whnf(place.left, search, False), whnf(place.right, search, False)
             # Different names, or different arguments to a defined one, may yet be equal.
-            doubtful = is_defined(u.head) or is_defined(v.head)
-            doubtful = doubtful or (ETA in switches and not same_head(u, v))
-            if doubtful and equal(place.left, place.right, search, switches):
+            may_be_equal = is_defined(u.head) or is_defined(v.head)
+            may_be_equal = may_be_equal or (ETA in switches and not same_head(u, v))
+            if may_be_equal and equal(place.left, place.right, search, switches):
                 continue
             unfolds = is_defined(u.head) != is_defined(v.head)
             if unfolds:
@@ -47,7 +47,8 @@ def first_difference(a: Term, b: Term, printer: ContextPrinter) -> Difference | 
                 u, v = whnf(place.left, search), whnf(place.right, search)
             if not same_head(u, v, switches):
                 if any(head in printer.unsolved.values() for head in (u.head, v.head)):
-                    at_hole = at_hole or place  # the unifier may have passed this, to fail later
+                    # The unifier may have postponed this, and failed somewhere later.
+                    at_meta = at_meta or place
                     continue
                 return place
             for inner in reversed(_places_inside(place.left, u, v, printer, search)):
@@ -55,7 +56,7 @@ def first_difference(a: Term, b: Term, printer: ContextPrinter) -> Difference | 
                 todo.append(inner._replace(unfolded=place.unfolded or unfolds, hidden_by=hidden_by))
     except OutOfSteps:
         pass
-    return at_hole
+    return at_meta
 
 
 def _places_inside(

@@ -1,7 +1,8 @@
 """Finds the mildest switches under which a refused command would be accepted.
 
 The error itself says which switch could get past it: η where a `fun` clashed with something else,
-and one of the other two where levels did. Only then is the command run again, to see if that was all.
+and one of the other two where levels did. Only then is the command run again, with that switch, to
+see whether it has any other error.
 """
 
 from collections.abc import Callable

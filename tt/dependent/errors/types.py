@@ -139,7 +139,7 @@ class _Explainer:
         return self._about_written_implicits() if is_type and not wants_type else None
 
     def _about_written_implicits(self) -> str | None:
-        """A hint for when the function at fault may have been given an implicit argument."""
+        """A hint for when the user may have written an argument that is implicit."""
         head = self.parent
         while isinstance(head, surface.App):
             head = head.function
@@ -164,7 +164,10 @@ class _Explainer:
         return f"{when}they differ where {left} is expected and {right} is found{inside}"
 
     def _why_unequal(self, place: Difference, is_whole: bool) -> list[str]:
-        """The rules of the theory that a reader may not expect, where one of them is the cause."""
+        """A note on the rule that keeps the two sides apart, if it is one that surprises people.
+
+        `is_whole` says that the sides are the whole types, and the offending term is itself a type.
+        """
         budget = self.budget.separate(COSMETIC_STEPS)
         left, right = whnf(place.left, budget).head, whnf(place.right, budget).head
         if isinstance(left, Lambda) != isinstance(right, Lambda):

@@ -34,7 +34,7 @@ class Notation:
 
 
 def implicits_in_type(type: Term) -> Implicits:
-    """Which of the products that `type` starts with are implicit. Nothing is reduced to find more."""
+    """Which of the products at the start of `type` are implicit. Nothing is reduced."""
     implicits = []
     while isinstance(type, Pi):
         implicits.append(type.implicit)

@@ -35,7 +35,8 @@ class Name(Expr):
 class Outer(Expr):
     """The variable that has `level` binders outside it, even if its name is hidden.
 
-    Only the parser writes this, for the result that a constructor leaves out. It is as if after `@`.
+    The parser makes this for the result type that a constructor leaves out. It gets no implicit
+    arguments.
     """
 
     __slots__ = ("level",)
@@ -92,9 +93,9 @@ class Apply(Expr):
 
 @final
 class Operation(Expr):
-    """`left operator right`, as if all operators grouped to the left. `precedence.py` regroups them.
+    """`left operator right`, parsed as if all operators grouped to the left.
 
-    One that is `closed` was in brackets, and so is not regrouped with what is around it.
+    `precedence.py` regroups them. One that is `closed` was in brackets, and so stays together.
     """
 
     __slots__ = ("closed", "left", "operator", "right")

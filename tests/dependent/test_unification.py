@@ -1,0 +1,232 @@
+"""The unifier refuses no good term, never reduces for ever, and shares its work."""
+
+import itertools
+from contextlib import nullcontext, suppress
+
+import pytest
+from generate import seeds
+from helpers import elaborated, environment_of, last
+from hypothesis import given
+
+import tt
+from tt.dependent.elab.constraint import Constraint
+from tt.dependent.elab.elaboration import Elaboration
+from tt.dependent.elab.errors import HasGoals, TypingError
+from tt.dependent.elab.levels import Levels
+from tt.dependent.elab.metas import Metas, Origin
+from tt.dependent.elab.reduce import force
+from tt.dependent.syntax import surface
+from tt.dependent.syntax.parser import parse
+from tt.kernel.context import Context
+from tt.kernel.infer import infer
+from tt.kernel.terms import App, Universe
+from tt.support.budget import Budget
+from tt.support.limits import Watchdog
+
+SETTING = """Require Import Nat Bool.
+Axiom op : nat -> nat -> nat. Axiom V : nat -> Type 0.
+Definition keep (x y : nat) := x. Definition second (x y : nat) := y.
+Definition tower (base n : nat) := nat_rect (fun _ => nat) base (fun _ r => op r r) n.
+Definition If (b : bool) : Type 0 := bool_rect (fun _ => Type 0) bool nat b.
+"""
+
+
+def outcome(text):
+    """`None` if the last command is accepted, and otherwise its error in full."""
+    result = last(SETTING + text)
+    return " ".join([result.message, *result.notes]) if isinstance(result, tt.Diagnostic) else None
+
+
+def within(steps, text, environment, infer=infer):
+    """Elaborates `text`, and has the kernel check it, in at most so many steps."""
+    [command] = parse(f"Check {text}.", Budget())
+    elaboration = Elaboration(environment, environment.empty_context(Budget(limit=steps)))
+    return elaboration.run(lambda e: infer(e.empty, e.term(command.expr)))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "keep 0 (f b)",
+        "keep 0 (S (f b))",
+        "(fun _ => 0) (f b)",
+        "(let u := f b in 0)",
+        "nat_rect (fun _ => nat) 0 (fun _ _ => f b) 0",
+        "drop (f b)",
+    ],
+)
+def test_a_hole_is_not_pruned_inside_a_call_that_drops_it(call):
+    assert not outcome(
+        f"""Check let drop (x : nat) := 0 in let y : nat := _ in let f : nat -> nat := _ in
+        let _ b := (eq_refl : y = {call}) in fun b => (eq_refl : f b = S b)."""
+    )
+
+
+def test_a_hole_is_not_pruned_inside_an_eliminator_that_waits_for_another():
+    assert not outcome(
+        """Check let n : nat := _ in let y : nat := _ in let f : nat -> nat := _ in
+        let _ b := (eq_refl : y = n * f b) in let _ := (eq_refl : n = 0) in
+        fun b => (eq_refl : f b = b)."""
+    )
+
+
+def test_a_hole_is_pruned_inside_a_call_that_keeps_it_and_the_call_stays_folded():
+    text = """Axiom k : forall y f, (forall b : nat, y = second 0 (S (f b))) -> f 0 = 3 -> nat.
+        Check k _ _ (fun b => eq_refl) eq_refl."""
+    assert last(SETTING + text).value.startswith("k (second 0 4) (fun x : nat => 3)")
+
+
+def test_pruning_under_a_blocked_call_is_still_the_last_resort():
+    assert not outcome(
+        """Axiom k : forall y f, (forall b : nat, y = f b + 1) -> f 0 = 3 -> nat.
+        Check k _ _ (fun b => eq_refl) eq_refl."""
+    )
+
+
+@pytest.mark.parametrize(
+    ("switch", "other", "is_good"),
+    [
+        ("", "(fun g : nat -> nat => g) f", True),
+        ("", "if_then_else true f S", True),
+        ("", "fun x => f x", False),
+        ("Set Eta.", "fun x => f x", True),
+        ("Set Eta.", "fun x => keep (f x) 0", True),
+        ("Set Eta.", "if_then_else true (fun x => f x) S", True),
+        ("Set Eta.", "fun x => S (f x)", False),
+    ],
+)
+def test_the_occurs_check_lets_a_hole_equal_itself_in_another_form(switch, other, is_good):
+    error = outcome(
+        f"""{switch} Check let f : nat -> nat := _ in let _ := (eq_refl : f = ({other})) in
+        (eq_refl : f = S)."""
+    )
+    assert error is None if is_good else "which contains it" in error
+
+
+@pytest.mark.parametrize(("last_variable", "is_good"), [("q", True), ("p", False)])
+def test_a_pair_that_was_met_under_other_binders_is_compared_again(last_variable, is_good):
+    # In the second place u and v are equal, as indices 0 and 1. Under four binders those differ.
+    axiom = "Axiom W : nat -> nat -> (nat -> nat -> nat -> nat -> nat) -> Type 0."
+    text = f"""fun v : nat => let u := v in fun w : W 200 u (fun p q r s => op v q) =>
+        fun (use : W 200 v (fun p q r s => op v {last_variable}) -> nat) => use w"""
+    with nullcontext() if is_good else pytest.raises(TypingError):
+        Watchdog(None, lambda seconds: None).with_any_stack(
+            lambda: elaborated(text, environment_of(SETTING + axiom))
+        )
+
+
+@pytest.mark.parametrize(
+    ("other", "is_good"),
+    [
+        ("op (tower 0 50) b", False),
+        ("second 0 (op (tower 0 50) b)", False),
+        ("tower b 50", False),
+        ("op (tower 0 50) (keep 0 b)", True),
+        ("tower (keep 0 b) 50", True),
+        ("second 0 (" * 40 + "b" + ")" * 40, False),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_the_scope_check_reduces_only_what_is_in_the_way(other, is_good):
+    environment = environment_of(SETTING)
+    text = f"let y : nat := _ in fun b : nat => (eq_refl : y = {other})"
+    with nullcontext() if is_good else pytest.raises(TypingError):
+        within(50_000, text, environment, infer=lambda empty, term: term)
+
+
+TWICE = """Set TypeInType. Definition both (b : bool) := andb b b.
+Definition B := forall X : Type, X -> X -> X.
+Definition yes : B := fun X t f => t. Definition again (b : B) : B := b B b b.
+Definition Fun (b : bool) : Type 0 := bool_rect (fun _ => Type 0) (nat -> nat) nat b."""
+BOTH, AGAIN = (f"{name} (" * 40 + "b" + ")" * 40 for name in ("both", "again"))
+OPEN = "let n : nat := _ in let _ :="
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"let b := true in fun x : Fun ({BOTH}) => x 0",
+        f"(fun b (_ : b = true) (x : Fun ({BOTH}) -> nat) => 0) _ eq_refl (fun f => f 0)",
+        f"let b := true in {OPEN} (eq_refl : if_then_else ({BOTH}) (S n) 0 = 1) in n",
+        f"let b := yes in {OPEN} (eq_refl : {AGAIN} nat (S n) 0 = keep 1 0) in n",
+    ],
+    ids=["let", "solved hole", "beside an unsolved hole", "Church booleans"],
+)
+def test_reduction_under_a_let_or_a_solved_hole_shares_its_work(text):
+    # Each level looks at its argument twice, so without sharing there would be 2^40 steps.
+    assert within(500_000, text, environment_of(SETTING + TWICE))
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "let w (x : nat) := ((x : Lost) : nat -> nat) x in (eq_refl : w ((w : Lost) : nat) = 1)",
+        "let w (x : nat) := ((x : Lost) : nat -> Type) x in fun y : w ((w : Lost) : nat) => y 0",
+    ],
+)
+def test_a_cast_through_a_failed_name_causes_no_endless_reduction(term, monkeypatch):
+    monkeypatch.setattr("tt.dependent.elab.elaborate.DIAGNOSIS_STEPS", 20_000)
+    report = tt.check_text(f"{SETTING} Definition Lost := 0 0. Check {term}. Check 0.", timeout=120)
+    assert [type(result) for result in report.results[-3:]] == [
+        tt.Diagnostic,
+        tt.Skipped,
+        tt.Checked,
+    ]
+
+
+@pytest.mark.parametrize("subject", ["S", "(fun x : nat => x)", "(O : If _) 0", "nat"])
+def test_an_ill_typed_subject_of_an_eliminator_is_an_error(subject):
+    assert outcome(
+        f"""Definition two := nat_rect (fun _ => nat -> nat) S (fun _ r => r).
+        Check (eq_refl : S _ = (two ({subject} : If _) : If _))."""
+    )
+
+
+def test_a_goal_under_a_type_that_the_kernel_refuses_is_an_error(monkeypatch):
+    wrong = App(Universe(0), Universe(0))
+
+    def definition(self, expr):
+        raise HasGoals([], wrong)
+
+    monkeypatch.setattr(Elaboration, "definition", definition)
+    assert "not a function" in last("Definition d : Type := ?g.").message
+
+
+@pytest.mark.parametrize("order", ["A -> B", "B -> A"])
+def test_either_side_of_a_maximum_may_reach_it(order):
+    result = last(f"Check fun A B C => let X : Type 2 := {order} in (B -> C : Type 0).")
+    assert result.value.startswith("fun (A : Type 2) (B C : Type 0) =>")
+
+
+@given(seeds)
+def test_levels_are_found_just_when_some_choice_will_do(rng):
+    empty = Context(Budget())
+    metas, origin = Metas(empty), Origin(surface.Hole(0, 0, None), "u")
+    levels, blame = Levels(metas), Constraint(empty, origin.node, *[Universe(0)] * 3)
+    unknowns = [metas.fresh_universe(origin) for _ in range(3)]
+
+    def expression(size):
+        """A universe, and its level as a function of those of the unknowns."""
+        shape = rng.choice(["max", "max", "next", "leaf"]) if size else "leaf"
+        if shape == "leaf":
+            i, k = rng.randrange(4), rng.randrange(3)
+            return (Universe(k), lambda _: k) if i == 3 else (unknowns[i], lambda given: given[i])
+        (a, f), (b, g) = expression(size - 1), expression(size - 1)
+        if shape == "next":
+            return levels.successor(a), lambda given: f(given) + 1
+        return levels.maximum(a, b), lambda given: max(f(given), g(given))
+
+    facts = [(expression(2), expression(1), rng.random() < 0.3) for _ in range(rng.randint(1, 3))]
+
+    def holds(given):
+        return all(
+            f(given) <= g(given) if below else f(given) == g(given)
+            for (_, f), (_, g), below in facts
+        )
+
+    found = None
+    with suppress(TypingError):
+        if all(levels.relate(a, b, below, blame) for (a, _), (b, _), below in facts):
+            levels.settle()
+            found = [force(empty, unknown).head.level for unknown in unknowns]
+    assert holds(found) if found else not any(map(holds, itertools.product(range(7), repeat=3)))

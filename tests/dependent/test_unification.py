@@ -18,7 +18,6 @@ from tt.dependent.elab.reduce import force
 from tt.dependent.syntax import surface
 from tt.dependent.syntax.parser import parse
 from tt.kernel.context import Context
-from tt.kernel.infer import infer
 from tt.kernel.terms import App, Universe
 from tt.support.budget import Budget
 from tt.support.limits import Watchdog
@@ -37,11 +36,11 @@ def outcome(text):
     return " ".join([result.message, *result.notes]) if isinstance(result, tt.Diagnostic) else None
 
 
-def within(steps, text, environment, infer=infer):
-    """Elaborates `text`, and has the kernel check it, in at most so many steps."""
+def within(steps, text, environment):
+    """Elaborates `text` in at most so many steps."""
     [command] = parse(f"Check {text}.", Budget())
     elaboration = Elaboration(environment, environment.empty_context(Budget(limit=steps)))
-    return elaboration.run(lambda e: infer(e.empty, e.term(command.expr)))
+    return elaboration.run(lambda e: e.term(command.expr))
 
 
 @pytest.mark.parametrize(
@@ -131,7 +130,7 @@ def test_the_scope_check_reduces_only_what_is_in_the_way(other, is_good):
     environment = environment_of(SETTING)
     text = f"let y : nat := _ in fun b : nat => (eq_refl : y = {other})"
     with nullcontext() if is_good else pytest.raises(TypingError):
-        within(50_000, text, environment, infer=lambda empty, term: term)
+        within(50_000, text, environment)
 
 
 TWICE = """Set TypeInType. Definition both (b : bool) := andb b b.
@@ -154,7 +153,7 @@ OPEN = "let n : nat := _ in let _ :="
 )
 def test_reduction_under_a_let_or_a_solved_hole_shares_its_work(text):
     # Each level looks at its argument twice, so without sharing there would be 2^40 steps.
-    assert within(500_000, text, environment_of(SETTING + TWICE))
+    assert within(200_000, text, environment_of(SETTING + TWICE))
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
-IMPORTED = ["mypy_extensions", "pygments", "wcwidth"]
+IMPORTED = ["mypy_extensions", "pygments", "typing_extensions", "wcwidth"]
 UNUSED = ("bin/", "pygments/lexers/", "pygments/formatters/", "pygments/styles/")
 
 MENU = {
@@ -32,9 +32,9 @@ def pack(installed: Path, target: Path) -> None:
         archive.write(HERE / "src" / "bridge.py", "bridge.py")
         for path in sorted(installed.rglob("*")):
             name = path.relative_to(installed).as_posix()
-            # Of a package's records only the licence is kept, as others name local folders.
-            is_record = ".dist-info/" in name and "LICENSE" not in name
-            is_unused = name.startswith(UNUSED) or is_record or path.suffix in (".so", ".pyd")
+            # Of a package's metadata only the licence is kept, as the rest names local folders.
+            is_metadata = ".dist-info/" in name and "LICENSE" not in name
+            is_unused = name.startswith(UNUSED) or is_metadata or path.suffix in (".so", ".pyd")
             if path.is_file() and not is_unused:
                 archive.write(path, name)
 

@@ -1,8 +1,8 @@
-"""What running commands gives, as data. Terms are text, in the syntax that `tt` reads."""
+"""The results of commands, as data. Terms are text, in the syntax that `tt` reads."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple, cast
+from typing import Any, ClassVar, Literal, NamedTuple, Self, cast
 
 
 class Location(NamedTuple):
@@ -16,7 +16,7 @@ class Location(NamedTuple):
 
 
 class _Drawn:
-    """Jupyter shows a result as HTML."""
+    """The base class of results, which lets Jupyter show them as HTML."""
 
     # `tt/__init__.py` sets this, so that this module has no need to import a front end.
     _draw: ClassVar[Callable[[Sequence["Result"]], str]]
@@ -29,8 +29,9 @@ class _Drawn:
 class Declared(_Drawn):
     """A `Definition` or an `Inductive`, or if not `defined` a `Parameter`, was accepted.
 
-    An inductive type `also` declares other names. A definition with a goal in it is `unfinished`,
-    and is assumed. A `Session` also reports a switch, and an axiom of a library, as assumed.
+    For an inductive type, `also` has its constructors and its eliminator. A definition with a goal
+    in it is `unfinished`, and is only assumed. A `Session` reports a switch, and an axiom of a
+    library, in the same way as a `Parameter`.
     """
 
     location: Location
@@ -85,7 +86,7 @@ class Printed(_Drawn):
 
 @dataclass(frozen=True)
 class Assumptions(_Drawn):
-    """The answer to `Print Assumptions`: what `name` rests on."""
+    """The answer to `Print Assumptions`: the axioms, goals and switches that `name` depends on."""
 
     location: Location
     name: str
@@ -96,9 +97,9 @@ class Assumptions(_Drawn):
 
 @dataclass(frozen=True)
 class Goal(_Drawn):
-    """`?name` is to be a term of `type` in `context`. It has a `value` if only one term will do.
+    """The hole `?name` needs a term of `type` in `context`. It has a `value` if only one fits.
 
-    Each of the `conditions` is two types that the term has to make equal.
+    Each of the `conditions` is a pair of types that the term has to make equal.
     """
 
     location: Location
@@ -153,7 +154,7 @@ class Diagnostic(_Drawn):
     hint: str | None = None
 
     def details(self) -> list[tuple[str, str]]:
-        """What there is to say after the message, as pairs of a label and a text."""
+        """The types, the notes and the hint, as pairs of a label and a text."""
         notes = [("note", note) for note in self.notes]
         pairs = [("expected", self.expected), ("found", self.found), *notes, ("help", self.hint)]
         return [(label, text) for label, text in pairs if text is not None]
@@ -178,7 +179,7 @@ class Reduced(_Drawn):
 
 @dataclass(frozen=True)
 class Measured(_Drawn):
-    """The answer to `Length`: the pair (m, n)."""
+    """The answer to `Length`: (m, n) for a substitution whose normal form is a₁ · … · aₘ · ↑ⁿ."""
 
     location: Location
     conses: int
@@ -189,7 +190,7 @@ class Measured(_Drawn):
 class Judged(_Drawn):
     """A `judgement` holds. It was `inferred` by `Infer`, or else stated by `Check` or `Equal`.
 
-    `value` is its subject or its reduct. `named` is `type` with the names that the input has.
+    `value` is its subject, or what that reduces to. `named` is `type` with names for its indices.
     """
 
     location: Location
@@ -232,7 +233,10 @@ class Step(NamedTuple):
 
 
 class MachineStep(NamedTuple):
-    """A state, and the `rule` that applies to it. If it begins a new run, `restart` says where."""
+    """A state of the λσ machine, and the `rule` that applies to it.
+
+    If the machine starts again here on a part of the term, `restart` says which part.
+    """
 
     rule: str
     subst: str
@@ -242,7 +246,7 @@ class MachineStep(NamedTuple):
 
 
 class Transition(NamedTuple):
-    """The kernel's machine came to the state `term` by `rule`. `notes` tell of its closures."""
+    """The kernel's machine reached the state `term` by `rule`. `notes` describe its closures."""
 
     rule: str
     term: str
@@ -259,8 +263,28 @@ class Traced(_Drawn):
     notes: tuple[str, ...] = ()
 
 
+class Conclusion(str):
+    """The text of a conclusion, with what a renderer needs to know about it.
+
+    A judgement's text starts with its `context`; other conclusions, such as equations, have none.
+    `fails` says that the conclusion does not hold. A plain string is drawn just as it is.
+    """
+
+    context: str | None
+    fails: bool
+
+    def __new__(cls, text: str, context: str | None = None, fails: bool = False) -> Self:
+        self = super().__new__(cls, text)
+        self.context, self.fails = context, fails
+        return self
+
+
 class Derivation(NamedTuple):
-    """If premises are left out, `folded` says why: they stand earlier, or the tree is full."""
+    """A proof tree: `rule` gives `conclusion` from `premises`.
+
+    If the premises are left out, `folded` says why: they are shown earlier in the tree ("shared"),
+    or the tree has reached its size limit ("limit").
+    """
 
     rule: str
     conclusion: str
@@ -270,7 +294,7 @@ class Derivation(NamedTuple):
 
 @dataclass(frozen=True)
 class Derived(_Drawn):
-    """The answer to `Explain`. The unification `problems` are those solved before the `tree`."""
+    """The answer to `Explain`. `problems` are the equations that the elaborator solved first."""
 
     location: Location
     tree: Derivation
@@ -306,7 +330,7 @@ Result = (
 
 
 class Report(NamedTuple):
-    """All that came of one input, in source order."""
+    """All the results of one input, in source order."""
 
     results: tuple[Result, ...]
 
@@ -330,4 +354,4 @@ class Answer(NamedTuple):
     start: int
     end: int
     results: list[Result]
-    command: object = None
+    command: Any = None

@@ -4,11 +4,11 @@ import json
 from collections import Counter
 from collections.abc import Callable
 
-from tt.editor.document import Version, edited
+from tt.editor.document import Version, editor_source
 from tt.parsing.language import Setup
 from tt.render import handout, html
-from tt.render.answers import QUIET, lines_of
 from tt.render.tally import count, outcome
+from tt.render.text import QUIET, lines_of
 from tt.results import Answer, Diagnostic, Goal, Location
 from tt.support.source import Source
 
@@ -25,7 +25,7 @@ class Checker:
 
     def check(self, text: str, name: str) -> None:
         """Checks `text`, from its first change on."""
-        source = edited(text, name)
+        source = editor_source(text, name)
         version = self.version = Version(source, Setup(), self.version)
         self.send("start", kept=len(version.done))
         for done in version.check(_STYLE, progress=self._progress):

@@ -1,9 +1,9 @@
-// Owns the worker. A busy worker hears nothing, so the way to stop one is to replace it.
+// Owns the worker. A busy worker receives no messages, so the way to stop one is to replace it.
 //
 // The listener is told of these, by `kind`:
 //
 //   loading {fraction}, ready, failed {reason}    while Python loads
-//   start {kept, text, name}                      a check begins, and so many answers still hold
+//   start {kept, text, name}                      a check begins; the first `kept` answers still hold
 //   answer {html, location, marks}                one for each further command
 //   progress {line, seconds}                      while a command is slow
 //   end {summary}, crashed {reason}

@@ -5,7 +5,7 @@ import { Editor } from "./editor.js";
 import * as files from "./files.js";
 import { makeLink, readLink } from "./links.js";
 
-const PAUSE_MS = 350; // of typing, before a check
+const PAUSE_MS = 350; // how long typing must pause before a check starts
 const KEYS = { tt: "λ → ⇒ ∀ • × ≤", ls: "λ Λ ↑ · ∘ ⊢ → ∀" };
 
 const $ = (id) => document.getElementById(id);
@@ -51,7 +51,7 @@ const listeners = {
   crashed: ({ reason }) => finish(reason),
 };
 
-// `html` is made by tt.explain.html, which escapes all of the user's text.
+// `html` is made by tt.render.html, which escapes all of the user's text.
 function addCard(html, location) {
   const card = $("card").content.firstElementChild.cloneNode(true);
   card.querySelector("span").textContent = `line ${location.line}`;

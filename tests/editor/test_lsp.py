@@ -10,7 +10,7 @@ from lsprotocol import types
 from pygls.uris import to_fs_path
 from pytest_lsp import ClientServerConfig, LanguageClient
 
-from tt.editor.tokens import TYPES
+from tt.editor.semantic_tokens import TYPES
 
 Severity = types.DiagnosticSeverity
 HINTS = types.TextDocumentClientCapabilities(

@@ -9,7 +9,7 @@ import pytest
 from helpers import ROOT, run
 
 import tt
-from tt.render.tex import escape
+from tt.render.latex_escape import escape
 
 HOSTILE = r"""</pre><script>alert(1)</script> "&amp; """
 HOSTILE += r"""\end{document} \input{x} $ % # ~ ^^5c !` é ℕ₁ Ж 中 😀"""

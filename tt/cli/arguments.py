@@ -9,28 +9,13 @@ from typing import Any
 from tt import __version__
 from tt.engines.families import FAMILY
 from tt.engines.options import DEFAULT_STEPS, ENGINES, JOBS, PROCEDURES, Options
-from tt.render.safety import harmless
+from tt.render.paint import harmless
 from tt.session import kernel_is_compiled
 
-_COMMANDS = ("check", "repl", "sigma", "render", "lsp", "normalize", "compare")
 _EPILOG = """\
 `tt FILE...` is `tt check FILE...`, and `tt` alone is `tt repl`.
 Exit status: 0 all is well, 1 the input has errors or goals or hit a limit,
 2 bad usage or an unreadable file, 130 Ctrl-C, 141 a closed pipe."""
-_TAKE_A_VALUE = (
-    "--timeout",
-    "--steps",
-    "-l",
-    "--load",
-    "-I",
-    "-o",
-    "--output",
-    "--engine",
-    "--job",
-    "--family",
-    "--sizes",
-    "--plot",
-)
 _SWITCHES = {
     "--eta": ("Eta", "let f equal fun x => f x"),
     "--cumulative": ("Cumulativity", "let each universe include those below it"),
@@ -40,7 +25,7 @@ _LARGEST_SIZE = 100_000
 
 
 def parse_arguments(arguments: list[str]) -> argparse.Namespace:
-    """Exits with status 2 on bad usage."""
+    """The subcommand and its options. On bad usage, this exits with status 2."""
     parser = argparse.ArgumentParser(
         prog="tt",
         description="A checker for dependent type theory (.tt), with the λσ calculi (.ls)\n"
@@ -96,7 +81,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         arguments = ["--help"]
     if arguments[:1] in (["-h"], ["--help"], ["--version"]):
         return parser.parse_args(arguments[:1])
-    command, arguments = _split_command(arguments)
+    command, arguments = _split_command(arguments, commands.choices)
     subparser = commands.choices[command]
     options, unknown = subparser.parse_known_intermixed_args(arguments)
     if unknown:
@@ -108,7 +93,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
 
 
 def engine_options(options: argparse.Namespace) -> Options:
-    """What `normalize` asks of its engine, or `compare` of each of its own."""
+    """The options that `normalize` gives to its engine, or `compare` to each of its engines."""
     common = Options(weak=options.weak, steps=options.steps, beta_prime=not options.no_beta_prime)
     if options.command == "compare":
         return common._replace(job=options.job)
@@ -162,7 +147,7 @@ def _objection(options: argparse.Namespace) -> str | None:
     if options.job != "normalize" and not options.files:
         return "--job is for files, as each family has its own"
     engines = options.engine or PROCEDURES
-    # Among several families, one that the engines cannot do is only left out.
+    # An engine is refused only if it can do none of the jobs. Otherwise it skips some.
     jobs = [options.job] if options.files else [FAMILY[name].job for name in options.family]
     for name in engines:
         objections = [common._replace(engine=name, job=job).objection() for job in jobs]
@@ -172,6 +157,8 @@ def _objection(options: argparse.Namespace) -> str | None:
 
 
 def _among(choices: Sequence[str], every: Sequence[str]) -> Callable[[str], list[str]]:
+    """A parser for some of `choices`, separated by commas. The word `all` stands for `every`."""
+
     def names(text: str) -> list[str]:
         chosen = list(every) if text == "all" else [name.strip() for name in text.split(",")]
         for name in chosen:
@@ -209,11 +196,15 @@ _picture = _ending_in(".png", ".svg", ".pdf")
 _handout = _ending_in(".html", ".htm", ".tex")
 
 
-def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
+def _split_command(
+    arguments: list[str], commands: dict[str, argparse.ArgumentParser]
+) -> tuple[str, list[str]]:
     """The subcommand, whether it is named or implied, and the other arguments."""
+    actions = [action for command in commands.values() for action in command._actions]
+    take_a_value = {flag for each in actions if each.nargs != 0 for flag in each.option_strings}
     for i, argument in enumerate(arguments):
-        is_value = i > 0 and arguments[i - 1] in _TAKE_A_VALUE
-        if argument in _COMMANDS and not is_value:
+        is_value = i > 0 and arguments[i - 1] in take_a_value
+        if argument in commands and not is_value:
             return argument, arguments[:i] + arguments[i + 1 :]
         if not is_value and (argument == "-" or not argument.startswith("-")):
             return "check", arguments

@@ -2,11 +2,12 @@
 
 from collections import Counter
 
-from tt.cli.inputs import Inputs, presenter_for
+from tt.cli.inputs import Inputs
+from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
 from tt.parsing.language import Setup
-from tt.render.answers import QUIET
 from tt.render.tally import count, status, summary
+from tt.render.text import QUIET
 from tt.results import Diagnostic, Skipped
 from tt.session import LANGUAGES, answers, language_of
 
@@ -14,21 +15,17 @@ _NEEDS_NO_HEADING = QUIET | Skipped | Diagnostic
 
 
 def check(
-    paths: list[str],
-    as_json: bool,
-    timeout: float | None,
-    setup: Setup,
-    console: Console,
+    paths: list[str], as_json: bool, timeout: float | None, setup: Setup, console: Console
 ) -> int:
     """Checks the files and folders in `paths`, and returns the exit status."""
-    presenter = presenter_for(as_json, console)
+    presenter = Presenter(console, as_json)
     tally: Counter[str] = Counter()
-    inputs = Inputs(paths, tuple(LANGUAGES), as_json, console)
+    inputs = Inputs(paths, tuple(LANGUAGES), presenter)
     setup = setup._replace(checked={})  # a library is checked once for all the files
     for source in inputs:
         tally["file"] += 1
         style = presenter.style()
-        needs_heading = len(inputs.files) > 1 and not as_json
+        needs_heading = len(inputs.files) > 1
         language = language_of(source)
         state = language.first_state(setup)
         for answer in answers(
@@ -36,7 +33,7 @@ def check(
         ):
             for result in answer.results:
                 if needs_heading and not isinstance(result, _NEEDS_NO_HEADING):
-                    console.print(console.err, console.err.paint("strong", f"In {source.name}:"))
+                    presenter.announce(source)
                     needs_heading = False
                 presenter.present(result, source)
             count(answer, tally)

@@ -6,12 +6,13 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tt.cli.inputs import Inputs, presenter_for
+from tt.cli.inputs import Inputs
+from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
 from tt.engines.comparison import Comparison, Row, read_tasks
 from tt.engines.families import FAMILY
 from tt.engines.options import COMPARED, ENGINES, WEAK_ONLY, Options
-from tt.render.safety import harmless
+from tt.render.paint import harmless
 from tt.results import Location
 from tt.session import kernel_is_compiled
 from tt.support.source import Source
@@ -23,7 +24,7 @@ Series = dict[int, list[Row]]
 
 
 class Request(NamedTuple):
-    """With no `engines`, it is all that can do the job."""
+    """What to compare. If `engines` is empty, every engine that can do the job is run."""
 
     options: Options
     engines: Sequence[str]
@@ -37,20 +38,21 @@ class Comparer:
     def __init__(self, request: Request, console: Console) -> None:
         self.request = request
         self.console = console
+        self.presenter = Presenter(console, request.as_json)
         self.status = 0
         self._started = time.monotonic()
         self._footnotes: set[str] = set()
 
     def files(self, paths: list[str]) -> None:
         """Compares the engines on each file and folder."""
-        inputs = Inputs(paths, (".lam",), self.request.as_json, self.console)
+        inputs = Inputs(paths, (".lam",), self.presenter)
         for source in inputs:
             self._compare(source, self.request.options.job, source.name, {})
         if inputs.unreadable:
             self.status = 2
 
     def family(self, name: str, sizes: Sequence[int]) -> Series:
-        """Compares the engines on a family, at these sizes or else at its own."""
+        """Compares the engines on a family, at `sizes` or else at the family's default sizes."""
         family = FAMILY[name]
         series: Series = {}
         for size in sizes or family.sizes:
@@ -60,7 +62,7 @@ class Comparer:
         return series
 
     def finish(self) -> None:
-        """Prints what a reader of the tables should know."""
+        """Prints the footnotes to the tables."""
         err = self.console.err
         self.console.clear_progress()
         for note in [] if self.request.as_json else sorted(self._footnotes):
@@ -69,11 +71,10 @@ class Comparer:
     def _compare(self, source: Source, job: str, title: str, keys: dict[str, object]) -> list[Row]:
         request, console = self.request, self.console
         tasks, errors = read_tasks(source, job)
-        presenter = presenter_for(request.as_json, console)
         for error in errors:
-            presenter.present(error, source)
+            self.presenter.present(error, source)
         comparison, rows = Comparison(tasks, request.timeout), []
-        # They run in their usual order, so that the most trusted one is the reference.
+        # The order of `ENGINES` puts the most trusted first, and the others are compared with it.
         for engine in ENGINES if tasks else ():
             if engine not in (request.engines or COMPARED):
                 continue
@@ -140,6 +141,7 @@ class Comparer:
         return "\n".join([*lines, *below, ""])
 
     def _findings(self, comparison: Comparison) -> None:
+        """Prints the answer to each task, for the jobs other than `normalize`."""
         out = self.console.out
         for place, verdict, terms in comparison.findings():
             if self.request.as_json:

@@ -4,9 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 
-from tt.cli.records import JsonPresenter
-from tt.cli.terminal import Console
-from tt.cli.text import TextPresenter
+from tt.cli.presenter import Presenter
 from tt.results import Diagnostic, Location
 from tt.session import suffix_of
 from tt.support.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
@@ -14,20 +12,12 @@ from tt.support.source import STDIN, Source, UnreadableInput, decode, read_all, 
 _COMMAND_FOR = {".tt": "tt check", ".ls": "tt check", ".lam": "tt normalize"}
 
 
-def presenter_for(as_json: bool, console: Console) -> JsonPresenter | TextPresenter:
-    """The presenter of a command that reads files."""
-    return JsonPresenter(console) if as_json else TextPresenter(console, toplevel=False)
-
-
 class Inputs:
-    """A folder stands for its files with these `suffixes`, and `-` for standard input."""
+    """The files to read. A folder means its files with `suffixes`, and `-` is standard input."""
 
-    def __init__(
-        self, paths: list[str], suffixes: tuple[str, ...], as_json: bool, console: Console
-    ) -> None:
+    def __init__(self, paths: list[str], suffixes: tuple[str, ...], presenter: Presenter) -> None:
         self.suffixes = suffixes
-        self.as_json = as_json
-        self.console = console
+        self.presenter = presenter
         self.files = [file for path in paths for file in self._expand(path)]
         self.unreadable = 0
 
@@ -38,11 +28,11 @@ class Inputs:
                 yield read_input(file, self.suffixes)
             except UnreadableInput as error:
                 self.unreadable += 1
-                if self.as_json:
+                if self.presenter.as_json:
                     diagnostic = Diagnostic(Location(file, 1, 1, 1, 1), str(error))
-                    JsonPresenter(self.console).present(diagnostic, Source("", file))
+                    self.presenter.present(diagnostic, Source("", file))
                 else:
-                    TextPresenter(self.console, toplevel=False).complain(str(error))
+                    self.presenter.console.error(str(error))
 
     def _expand(self, path: str) -> list[str]:
         """The files in and below a folder, in order, or else `path` itself."""

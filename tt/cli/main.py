@@ -8,7 +8,6 @@ import sys
 
 from tt.cli.arguments import engine_options, parse_arguments
 from tt.cli.terminal import Console
-from tt.cli.text import TextPresenter
 from tt.parsing.language import Setup
 from tt.session import LANGUAGES
 from tt.support.source import UnreadableInput
@@ -25,15 +24,15 @@ def main() -> int:
         console.print(console.err, "Interrupted.")
         return 130
     except UnreadableInput as error:
-        TextPresenter(console, toplevel=False).complain(str(error))
+        console.error(str(error))
         return 2
     except OSError as error:
-        # Python flushes standard output again as it exits, and would complain of the same fault.
+        # Python flushes standard output again as it exits, which would raise the same error.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             os.dup2(sys.stdout.fileno(), sys.stderr.fileno())
             return 141  # as if by SIGPIPE: the reader has left, and the check is unfinished
-        TextPresenter(console, toplevel=False).complain(f"input or output failed: {error.strerror}")
+        console.error(f"input or output failed: {error.strerror}")
         return 2
 
 
@@ -73,8 +72,7 @@ def _serve(options: argparse.Namespace, console: Console) -> int:
     try:
         from tt.editor.server import serve
     except ImportError:
-        message = "`tt lsp` needs pygls: in the checkout, run pip install '.[lsp]'"
-        TextPresenter(console, toplevel=False).complain(message)
+        console.error("`tt lsp` needs pygls: in the checkout, run pip install '.[lsp]'")
         return 2
     return serve(_setup(options), options.timeout)
 
@@ -82,12 +80,11 @@ def _serve(options: argparse.Namespace, console: Console) -> int:
 def _compare(options: argparse.Namespace, console: Console) -> int:
     from tt.cli.compare import Comparer, Request
 
-    complain = TextPresenter(console, toplevel=False).complain
     if options.plot:
         try:
             from tt.cli import plot
         except ImportError:
-            complain("--plot needs matplotlib: in the checkout, run pip install '.[plot]'")
+            console.error("--plot needs matplotlib: in the checkout, run pip install '.[plot]'")
             return 2
     chosen = engine_options(options)
     comparer = Comparer(Request(chosen, options.engine, options.json, options.timeout), console)
@@ -99,13 +96,13 @@ def _compare(options: argparse.Namespace, console: Console) -> int:
         try:
             plot.plot(panels, options.plot)
         except OSError as error:
-            complain(f"cannot write {options.plot}: {error.strerror}")
+            console.error(f"cannot write {options.plot}: {error.strerror}")
             return 2
     return comparer.status
 
 
 def _prepare_streams() -> None:
-    """No character and no closed stream may cause a traceback."""
+    """Makes sure that neither a closed stream nor an unencodable character causes a traceback."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         stream = getattr(sys, name)
         if stream is None:

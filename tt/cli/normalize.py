@@ -1,6 +1,7 @@
 """`tt normalize`: prints each normal form on a line, so that the output is a `.lam` file too."""
 
-from tt.cli.inputs import Inputs, presenter_for
+from tt.cli.inputs import Inputs
+from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
 from tt.engines.commands import LamRunner
 from tt.engines.options import Options
@@ -12,12 +13,12 @@ def normalize(
     paths: list[str], options: Options, as_json: bool, timeout: float | None, console: Console
 ) -> int:
     """Normalizes the terms in the files and folders of `paths`, and returns the exit status."""
-    presenter = presenter_for(as_json, console)
-    inputs, failed = Inputs(paths, (".lam",), as_json, console), False
+    presenter = Presenter(console, as_json)
+    inputs, failed = Inputs(paths, (".lam",), presenter), False
     for source in inputs:
-        if len(inputs.files) > 1 and not as_json:
-            console.print(console.err, console.err.paint("strong", f"In {source.name}:"))
-        is_shown = False  # as the end of its trace
+        if len(inputs.files) > 1:
+            presenter.announce(source)
+        is_shown = False  # whether a trace has just ended with this normal form
         run = answers(LamRunner, source, options, None, timeout, console.show_progress)
         for result in (result for answer in run for result in answer.results):
             if as_json or not isinstance(result, Reduced):

@@ -19,7 +19,7 @@ MEASURES: Final[dict[str, Callable[[Cost], int]]] = {
 }
 
 # An engine looks the same in every plot. Markers are hollow, and smaller for each later line, so
-# that equal counts all show.
+# that lines with equal counts can all be seen.
 _COLOURS: Final = [
     "black", "tab:brown", "tab:red", "tab:orange", "tab:green", "tab:blue", "tab:purple",
     "tab:pink", "tab:olive", "tab:gray", "tab:cyan", "navy", "gold", "darkred",
@@ -28,6 +28,8 @@ _MARKERS: Final = "osD^v<>+xph*"
 
 
 class Panel(NamedTuple):
+    """One chart: a key of `MEASURES` against the sizes of a family, with a line for each engine."""
+
     family: str
     series: Series
     measure: str

@@ -1,7 +1,6 @@
 """Line editing for the toplevel: several lines, history, completion, colour, Unicode input."""
 
 import os
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,10 +13,11 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.styles import Style
+from typing_extensions import override
 
+from tt.editor.completion import completions, escape_before
 from tt.parsing.language import Language
-from tt.parsing.symbols import ESCAPE, SYMBOLS
-from tt.parsing.tokens import name_pattern
+from tt.parsing.symbols import SYMBOLS
 from tt.render.highlight import LEXERS
 
 # The terminal's own palette, which suits its background whether that is light or dark.
@@ -66,23 +66,11 @@ class _Completer(Completer):
         self._language = language
         self._state = state
 
+    @override
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
-        before = document.text_before_cursor
-        if escape := _escape(document):
-            for key, symbol in SYMBOLS.items():
-                if key.startswith(escape[1:]):
-                    yield Completion(symbol, -len(escape), display=f"\\{key} {symbol}")
-            return
-        match = re.search(rf"{name_pattern()}\Z", document.current_line_before_cursor[-200:])
-        word = match[0] if match else ""
-        candidates = self._language.words_after(self._state, before.removesuffix(word), "")
-        yield from (Completion(name, -len(word)) for name in candidates if name.startswith(word))
-
-
-def _escape(document: Document) -> str | None:
-    """The backslash and the key after it, if the cursor is at the end of one."""
-    match = re.search(ESCAPE, document.text_before_cursor)
-    return match[0] if match else None
+        typed, options = completions(self._language, self._state, document.text_before_cursor)
+        for label, text in options.items():
+            yield Completion(text, -len(typed), None if label == text else f"{label} {text}")
 
 
 def _keys(language: Language) -> KeyBindings:
@@ -91,9 +79,9 @@ def _keys(language: Language) -> KeyBindings:
     @keys.add("enter", filter=~is_searching)
     def run_or_continue(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
-        # Whoever types one of these words is lost, and gets an error that says what to type.
-        is_lost = buffer.text.strip() in ("help", "quit", "exit")
-        if is_lost or language.is_complete(language.expand(buffer.text)):
+        # These words are not commands, but running one gives an error that says what to type.
+        needs_help = buffer.text.strip() in ("help", "quit", "exit")
+        if needs_help or language.is_complete(language.expand(buffer.text)):
             buffer.validate_and_handle()
         else:
             buffer.newline()
@@ -101,8 +89,8 @@ def _keys(language: Language) -> KeyBindings:
     @keys.add("tab", filter=~is_searching)
     def complete(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
-        escape = _escape(buffer.document)
-        if escape and escape[1:] in SYMBOLS:
+        escape = escape_before(buffer.document.text_before_cursor)
+        if escape[1:] in SYMBOLS:
             buffer.delete_before_cursor(len(escape))
             buffer.insert_text(SYMBOLS[escape[1:]])
         elif buffer.complete_state:
@@ -121,7 +109,7 @@ def _keys(language: Language) -> KeyBindings:
 
 
 def _history(name: str) -> History:
-    """Kept in the user's state folder, or only in memory if that cannot be written."""
+    """The history, kept in the user's state folder, or in memory if that cannot be written."""
     try:
         state = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state")
         path = state / "tt" / name

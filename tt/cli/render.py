@@ -4,11 +4,11 @@ import os
 from collections import Counter
 
 from tt.cli.inputs import read_input
+from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
-from tt.cli.text import TextPresenter
 from tt.parsing.language import Setup
 from tt.render import handout, html, latex
-from tt.render.safety import harmless
+from tt.render.paint import harmless
 from tt.render.tally import count, status, summary
 from tt.results import Diagnostic
 from tt.session import LANGUAGES, answers, language_of
@@ -17,12 +17,12 @@ from tt.support.source import UnreadableInput
 
 def render(file: str, output: str, timeout: float | None, setup: Setup, console: Console) -> int:
     """Writes `output`, even if `file` has errors, and returns the exit status."""
-    presenter = TextPresenter(console, toplevel=False)
+    presenter = Presenter(console)
     if os.path.isdir(file):
         raise UnreadableInput(f"{file} is a folder, and a handout is made of one file")
     source = read_input(file, tuple(LANGUAGES))
     if file != "-" and os.path.exists(output) and os.path.samefile(file, output):
-        presenter.complain(f"{output} is the file to be read: choose another name for the handout")
+        console.error(f"{output} is the file to be read: choose another name for the handout")
         return 2
     is_latex = output.lower().endswith(".tex")
     page, size = (latex.page, latex.WORK_SIZE) if is_latex else (html.page, html.WORK_SIZE)
@@ -36,12 +36,12 @@ def render(file: str, output: str, timeout: float | None, setup: Setup, console:
         for result in answer.results:
             if isinstance(result, Diagnostic):
                 presenter.present(result, source)
-    text = page(source.name, handout.parts(source, language.suffix, found), summary(tally))
+    text = page(source.name, handout.parts(source, language, found), summary(tally))
     try:
         with open(output, "w", encoding="utf-8") as out:
             out.write(text)
     except OSError as error:
-        presenter.complain(f"cannot write {output}: {error.strerror}")
+        console.error(f"cannot write {output}: {error.strerror}")
         return 2
     console.print(console.err, f"{summary(tally)} Wrote {harmless(output)}.")
     return status(tally)

@@ -5,7 +5,7 @@ import re
 import sys
 from typing import TextIO
 
-from tt.render.safety import harmless
+from tt.render.paint import harmless
 from tt.results import Location
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "gutter": "1;34", "strong": "1", "faint": "2"}
@@ -34,7 +34,7 @@ class Stream:
             columns = int(setting) if re.fullmatch("[0-9]{1,9}", setting) else 0
         return max(20, columns or 80)
 
-    def has_lost_its_reader(self) -> bool:
+    def is_broken_pipe(self) -> bool:
         """Whether this is a pipe that was closed at its other end, where the system can tell."""
         import select
 
@@ -51,7 +51,7 @@ class Stream:
 
 
 class Console:
-    """Standard output and standard error, with a progress line that gives way to both."""
+    """Standard output and standard error, with a progress line that is erased before any output."""
 
     def __init__(self) -> None:
         self.out = Stream(sys.stdout)
@@ -63,16 +63,20 @@ class Console:
         self.clear_progress()
         stream.write(text + "\n")
 
+    def error(self, message: str) -> None:
+        """Reports an error that has no location in a source."""
+        self.print(self.err, f"{self.err.paint('error', 'error')}: {harmless(message)}")
+
     def show_progress(self, location: Location, seconds: float) -> None:
         """Says which line is being worked on."""
         self.show_work(f"{os.path.basename(location.file)}:{location.line}", seconds)
 
     def show_work(self, place: str, seconds: float) -> None:
-        """Says on a terminal, once the work has gone on for a while, where it is.
+        """Shows `place` on the progress line of a terminal, once the work has taken a while.
 
         Raises `BrokenPipeError` if nobody is left to read the results.
         """
-        if self.out.has_lost_its_reader():
+        if self.out.is_broken_pipe():
             raise BrokenPipeError
         if self.err.is_terminal and seconds > _PROGRESS_AFTER_SECONDS:
             place = place.replace("\n", " ")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import IO
 
 from tt import __version__
+from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
-from tt.cli.text import TextPresenter
 from tt.parsing.language import Language, Setup, last_word
 from tt.results import Declared, Quit, Report
 from tt.session import answers, language_of
@@ -23,7 +23,7 @@ from tt.support.source import (
 
 
 class Toplevel:
-    """Keeps its `state`, through any error and any Ctrl-C."""
+    """A read-eval-print loop for one language. Its `state` survives any error, and Ctrl-C."""
 
     def __init__(
         self, language: Language, setup: Setup, timeout: float | None, console: Console
@@ -32,7 +32,7 @@ class Toplevel:
         self.state = language.first_state(setup)
         self.timeout = timeout
         self.console = console
-        self.presenter = TextPresenter(console, toplevel=True)
+        self.presenter = Presenter(console, toplevel=True)
         self.failed = False
 
     def run(self, files: list[str]) -> int:
@@ -44,7 +44,7 @@ class Toplevel:
                 advice = f"the toplevel for {own.suffix} files is `tt {own.toplevel}`"
                 raise UnreadableInput(f"cannot load {source.name}: {advice}")
         if sys.stdin.isatty():
-            return self._converse(loads)
+            return self._interact(loads)
         for source in loads:
             self._answer(source, loading=True)
         for source in _piped_commands(sys.stdin.buffer, self.language):
@@ -52,7 +52,7 @@ class Toplevel:
                 break
         return int(self.failed)
 
-    def _converse(self, loads: list[Source]) -> int:
+    def _interact(self, loads: list[Source]) -> int:
         from tt.cli.prompt import Prompt
 
         console = self.console
@@ -71,7 +71,7 @@ class Toplevel:
                 console.print(console.err, f"Interrupted. {self.language.after_interrupt}")
 
     def _answer(self, source: Source, loading: bool = False) -> bool:
-        """Runs `source`. Returns whether to go on, which is unless it says `Quit`."""
+        """Runs `source` and prints its results. Returns False if it ends with `Quit`."""
         style, declared, going_on = self.presenter.style(), 0, True
         runner, progress = self.language.runner, self.console.show_progress
         run = answers(runner, source, self.state, style, self.timeout, progress)
@@ -104,7 +104,7 @@ def _piped_commands(pipe: IO[bytes], language: Language) -> Iterator[Source]:
             line_number += 1
         else:
             lines.append(line if lines else language.expand(line))
-        # Only a line that can end the command, or the open comment, is worth a new look.
+        # Tokenize again only if the new line could end the command, or close an open comment.
         latest = "".join(lines[-1:])
         if "*)" in latest or (language.terminator in latest and last != "(*"):
             last = last_word(language.tokenize("".join(lines)), language.terminator)

@@ -12,15 +12,18 @@ from tt.results import Location
 from tt.support.source import Source
 
 _SLOW_SECONDS = 0.5  # a check that takes longer reports as it goes
-_PATIENCE_SECONDS = 1.0
+_PATIENCE_SECONDS = 1.0  # how long a request waits for the check
 
 
 class _Superseded(BaseException):
-    """There is a newer text. Like Ctrl-C, this is no `Exception`, so it is not taken for a bug."""
+    """Stops the check of an outdated text. It is not an `Exception`, which would count as a bug."""
 
 
 class Buffer:
-    """`report` is called on the event loop, with the command that is still running, if any."""
+    """Checks each text that it is given, and calls `report` on the event loop when there is news.
+
+    `report` is given the location of a slow command that is still running, or None at the end.
+    """
 
     def __init__(
         self, setup: Setup, timeout: float | None, report: Callable[[Location | None], None]
@@ -46,7 +49,7 @@ class Buffer:
         self.finished.set()
 
     async def settled(self, offset: int | None = None) -> Version:
-        """The present version, once it is checked as far as `offset`, or has had a moment to be."""
+        """The current version, once it is checked as far as `offset` or the wait is over."""
         version = self.version
         if offset is None or version.answer_at(offset) is None:
             with suppress(TimeoutError):

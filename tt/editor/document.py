@@ -9,7 +9,8 @@ from itertools import takewhile
 from typing import Any
 
 from tt.dependent.hover import Meaning, meaning
-from tt.dependent.syntax.commands import Command, Require
+from tt.dependent.language import TT
+from tt.dependent.syntax.commands import Require
 from tt.parsing.language import Setup
 from tt.results import Answer, Diagnostic, Quit
 from tt.session import Progress, answers, language_of
@@ -17,7 +18,7 @@ from tt.support.source import Source
 from tt.support.style import Style
 
 Snapshot = Callable[[], Any]
-"""Makes a new copy of the state as it once was."""
+"""Makes a fresh copy of a saved state."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class Done:
 
 
 class Version:
-    """One text of a document. `done` starts with what still holds of the `previous` version.
+    """One text of a document. `done` starts with the commands of `previous` that are unchanged.
 
     `check` only appends to `done`, so other threads may read it meanwhile.
     """
@@ -40,18 +41,18 @@ class Version:
         self.first: Snapshot = self.language.first_state(setup).snapshot()
         self.done: list[Done] = []
         if previous and (previous.language, previous.source.name) == (self.language, source.name):
-            done = list(takewhile(_is_lasting, previous.done[:]))
-            same = common_start(previous.source.text, source.text)
-            count = _settled(done, same)
+            done = list(takewhile(_is_reusable, previous.done[:]))
+            same = common_prefix(previous.source.text, source.text)
+            count = _unaffected(done, same)
             # The hint of an error may depend on the character after its command.
             if count and isinstance(done[count - 1].answer.results[-1], Diagnostic):
-                count = _settled(done, same - 1)
+                count = _unaffected(done, same - 1)
             self.done = done[:count]
 
     def check(
         self, style: Style, timeout: float | None = None, progress: Progress = lambda *_: None
     ) -> Iterator[Done]:
-        """Runs the remaining commands. To stop, leave off, or raise from `progress`."""
+        """Runs the remaining commands. To stop early, stop iterating or raise from `progress`."""
         start, state = self.resume(len(self.source.text))
         for answer in answers(
             self.language.runner, self.source, state, style, timeout, progress, start
@@ -61,7 +62,7 @@ class Version:
 
     def resume(self, offset: int) -> tuple[int, Any]:
         """The end of the last whole command before `offset`, and the state there."""
-        count = _settled(self.done, offset)
+        count = _unaffected(self.done, offset)
         return self.done[count - 1].answer.end if count else 0, self._after(count)
 
     def answer_at(self, offset: int) -> Answer | None:
@@ -72,10 +73,11 @@ class Version:
     def meaning_at(self, offset: int) -> Meaning | None:
         """What the name at `offset` means, in a command of `.tt` that parses."""
         index = self._index(offset)
-        if index is None or not isinstance(command := self.done[index].answer.command, Command):
+        if index is None or self.language is not TT:
             return None
+        command = self.done[index].answer.command
         before, after = self._after(index), self._after(index + 1)
-        return meaning(command, offset, self.source, before, after)
+        return meaning(command, offset, self.source, before, after) if command else None
 
     def _index(self, offset: int) -> int | None:
         index = bisect_left(self.done, offset, key=lambda done: done.answer.end)
@@ -85,21 +87,21 @@ class Version:
         return self.done[count - 1].after() if count else self.first()
 
 
-def edited(text: str, name: str) -> Source:
-    """An editor's text. A byte-order mark becomes a space, as the editor gives it a column."""
+def editor_source(text: str, name: str) -> Source:
+    """An editor's text. A byte-order mark becomes a zero-width space, to keep its column."""
     return Source(text.replace("\ufeff", "\u200b"), name)
 
 
-def _is_lasting(done: Done) -> bool:
-    """A library that was missing or wrong may have been mended."""
+def _is_reusable(done: Done) -> bool:
+    """Whether `done` can be reused. A failed `Require` cannot, as its library may be fixed now."""
     _, _, results, command = done.answer
     return not (isinstance(command, Require) and isinstance(results[0], Diagnostic))
 
 
-def _settled(done: list[Done], offset: int) -> int:
-    """How many of `done` no change from `offset` on can affect.
+def _unaffected(done: list[Done], offset: int) -> int:
+    """How many commands at the start of `done` cannot be affected by a change at `offset`.
 
-    The last must have parsed, since recovery from a syntax error looks at what follows.
+    The last of them must have parsed, since recovery from a syntax error looks at what follows.
     """
     count = bisect_right(done, offset, key=lambda each: each.answer.end)
     while count and (
@@ -109,8 +111,8 @@ def _settled(done: list[Done], offset: int) -> int:
     return count
 
 
-def common_start(a: Sequence[Any], b: Sequence[Any]) -> int:
-    """How many items `a` and `b` start with alike. It compares slices, which is quick."""
+def common_prefix(a: Sequence[Any], b: Sequence[Any]) -> int:
+    """The length of the common prefix of `a` and `b`. It compares slices, which is quick."""
     low, high = 0, min(len(a), len(b))
     while low < high:
         middle = (low + high + 1) // 2

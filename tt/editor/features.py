@@ -1,4 +1,4 @@
-"""Turns what is known of a version into the protocol's diagnostics, hovers, hints and lists."""
+"""Turns a checked text into what an editor asks for: diagnostics, hovers, hints and so on."""
 
 import os
 import re
@@ -10,11 +10,10 @@ from pygls.uris import from_fs_path
 
 from tt.dependent.syntax import tree
 from tt.dependent.syntax.commands import Declare, DeclareInductive
+from tt.editor.completion import completions
 from tt.editor.document import Version
 from tt.editor.positions import Positions
-from tt.parsing.symbols import ESCAPE, SYMBOLS
-from tt.parsing.tokens import name_pattern
-from tt.render.answers import QUIET, goal_lines, lines_of
+from tt.render.text import QUIET, goal_lines, lines_of
 from tt.results import (
     Answer,
     Checked,
@@ -54,7 +53,7 @@ def diagnostics(answer: Answer, at: Positions, with_results: bool) -> Iterator[t
 
 
 def hints(answer: Answer, at: Positions) -> Iterator[types.InlayHint]:
-    """The start of each answer, to stand after its command."""
+    """An inlay hint for each result: the start of its text, shown after its command."""
     for result in answer.results:
         if not isinstance(result, QUIET | Diagnostic | Goal | Skipped):
             label = text = _text(result)
@@ -67,7 +66,7 @@ def hints(answer: Answer, at: Positions) -> Iterator[types.InlayHint]:
 
 
 def hover(version: Version, offset: int, at: Positions, is_markdown: bool) -> types.Hover | None:
-    """The goal or the name at `offset`; or else what its command answers."""
+    """Describes the goal or the name at `offset`, or else the results of the command there."""
     answer = version.answer_at(offset)
     if answer is None:
         return None
@@ -100,28 +99,17 @@ def definition(
     return None
 
 
-def completions(version: Version, offset: int, at: Positions) -> types.CompletionList:
-    """The words that may go on from what is before `offset`, or the symbols after a backslash."""
-    start, state = version.resume(offset)
-    before = version.source.text[start:offset]
-    if escape := re.search(ESCAPE, before[-40:]):
-        typed = escape[0]
-        options = [(f"\\{key}", symbol) for key, symbol in SYMBOLS.items()]
-    else:
-        word = re.search(rf"{name_pattern()}\Z", before[-200:])
-        typed = word[0] if word else ""
-        language, earlier = version.language, before.removesuffix(typed)
-        words = language.words_after(state, earlier, version.source.folder())
-        if "fun" in words:  # a term may stand here, so the command's own variables may too
-            words = [t.text for t in language.tokenize(earlier) if t.kind == "NAME"][1:] + words
-        options = [(word, word) for word in dict.fromkeys(words)]
+def completion_list(version: Version, offset: int, at: Positions) -> types.CompletionList:
+    """The completions of the word, or the backslash escape, that ends at `offset`."""
+    (start, state), source = version.resume(offset), version.source
+    before = source.text[start:offset]
+    typed, options = completions(version.language, state, before, source.folder(), variables=True)
     span = at.between(offset - len(typed), offset)
-    options = [option for option in options if option[0].startswith(typed)]
     items = [
         types.CompletionItem(
             label, detail=None if text == label else text, text_edit=types.TextEdit(span, text)
         )
-        for label, text in options[:_MOST_COMPLETIONS]
+        for label, text in list(options.items())[:_MOST_COMPLETIONS]
     ]
     return types.CompletionList(len(items) < len(options), items)
 

@@ -1,4 +1,4 @@
-"""Our columns count characters. An editor's count the units of an encoding, by default UTF-16."""
+"""Converts positions: `tt` counts characters, but an editor counts code units, usually UTF-16."""
 
 from lsprotocol import types
 
@@ -16,11 +16,11 @@ class Positions:
         self.codec, self.unit = _CODECS[encoding]
 
     def units(self, text: str) -> int:
-        """The length of `text`, for the editor."""
+        """The length of `text` in the editor's code units."""
         return len(text.encode(self.codec, "surrogatepass")) // self.unit
 
     def range(self, location: Location) -> types.Range:
-        """`location`, for the editor."""
+        """`location` as the editor's range."""
         _, line, column, end_line, end_column = location
         return types.Range(self._position(line, column), self._position(end_line, end_column))
 
@@ -29,7 +29,7 @@ class Positions:
         return self.range(self.source.locate(start, end))
 
     def offset(self, position: types.Position) -> int:
-        """The offset of `position`. One that is past an end is at that end."""
+        """The offset of `position`. If it is past the end of its line or the text, that end."""
         source, line = self.source, position.line + 1
         if line > source.locate(len(source.text), len(source.text)).line:
             return len(source.text)

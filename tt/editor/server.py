@@ -11,9 +11,9 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
 from tt import __version__
-from tt.editor import features, tokens
+from tt.editor import features, semantic_tokens
 from tt.editor.buffer import Buffer
-from tt.editor.document import Done, Version, common_start, edited
+from tt.editor.document import Done, Version, common_prefix, editor_source
 from tt.editor.positions import Positions
 from tt.parsing.language import Setup
 from tt.results import Location
@@ -23,14 +23,14 @@ _AtPosition = types.HoverParams | types.DefinitionParams | types.CompletionParam
 
 
 class Server(LanguageServer):
-    """It asks for whole texts, and finds the change in them itself."""
+    """The open files. The editor sends each whole text, and `Version` finds what has changed."""
 
     def __init__(self, setup: Setup, timeout: float | None) -> None:
         super().__init__("tt", __version__, types.TextDocumentSyncKind.Full)
         self.setup = setup
         self.timeout = timeout
         self.buffers: dict[str, Buffer] = {}
-        self.known: WeakKeyDictionary[Done, list[types.Diagnostic]] = WeakKeyDictionary()
+        self.diagnostics: WeakKeyDictionary[Done, list[types.Diagnostic]] = WeakKeyDictionary()
         self.last_tokens: dict[str, types.SemanticTokens] = {}
         self.serial = count()
         self.slow: set[str] = set()  # the files whose check is being reported as it goes
@@ -42,15 +42,15 @@ class Server(LanguageServer):
         return reduce(lambda within, name: getattr(within, name, None), path.split("."), found)
 
     def encoding(self) -> str:
-        """What the editor's columns count."""
+        """The encoding whose code units the editor's columns count."""
         return types.PositionEncodingKind(self.workspace.position_encoding or "utf-16").value
 
     def positions(self, version: Version) -> Positions:
-        """The converter for `version`."""
+        """The converter for positions in `version`."""
         return Positions(version.source, self.encoding())
 
     async def settled(self, uri: str, position: types.Position | None = None) -> Version:
-        """The version of a file, once it is checked that far. A file that is not open is empty."""
+        """The version of a file, once it is checked up to `position`. If not open, it is empty."""
         buffer = self.buffers.get(uri)
         if buffer is None:
             return Version(Source("", uri), self.setup)
@@ -62,7 +62,7 @@ class Server(LanguageServer):
         if uri not in self.buffers:
             self.buffers[uri] = Buffer(self.setup, self.timeout, lambda at: self._publish(uri, at))
         text = self.workspace.get_text_document(uri).source
-        self.buffers[uri].update(edited(text, to_fs_path(uri) or uri), from_scratch)
+        self.buffers[uri].update(editor_source(text, to_fs_path(uri) or uri), from_scratch)
 
     async def locate(self, params: _AtPosition) -> tuple[Version, int, Positions]:
         """The version that `params` is about, once it is checked that far, and the offset in it."""
@@ -70,10 +70,10 @@ class Server(LanguageServer):
         at = self.positions(version)
         return version, at.offset(params.position), at
 
-    async def semantic_tokens(self, uri: str) -> types.SemanticTokens:
-        """The tokens of the whole file. The first time, that takes a while, so it has a thread."""
+    async def tokens(self, uri: str) -> types.SemanticTokens:
+        """The semantic tokens of a file. They are found on a thread, as that can take a while."""
         version = await self.settled(uri)
-        data = await asyncio.to_thread(tokens.encode, version, self.positions(version))
+        data = await asyncio.to_thread(semantic_tokens.encode, version, self.positions(version))
         self.last_tokens[uri] = types.SemanticTokens(data, str(next(self.serial)))
         return self.last_tokens[uri]
 
@@ -82,9 +82,9 @@ class Server(LanguageServer):
         at, found = self.positions(version), []
         with_results = self.supports("text_document.inlay_hint") is None
         for done in version.done[:]:
-            if done not in self.known:
-                self.known[done] = list(features.diagnostics(done.answer, at, with_results))
-            found += self.known[done]
+            if done not in self.diagnostics:
+                self.diagnostics[done] = list(features.diagnostics(done.answer, at, with_results))
+            found += self.diagnostics[done]
         if running is not None:
             self.slow.add(uri)
             message, severity = "still checking this", types.DiagnosticSeverity.Information
@@ -142,7 +142,7 @@ def _add_notifications(server: Server) -> None:
 
 
 def _add_requests(server: Server) -> None:
-    legend = types.SemanticTokensLegend(tokens.TYPES, [])
+    legend = types.SemanticTokensLegend(semantic_tokens.TYPES, [])
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def hover(params: types.HoverParams) -> types.Hover | None:
@@ -157,7 +157,7 @@ def _add_requests(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(["\\"]))
     async def completion(params: types.CompletionParams) -> types.CompletionList:
-        return features.completions(*await server.locate(params))
+        return features.completion_list(*await server.locate(params))
 
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint]:
@@ -174,16 +174,16 @@ def _add_requests(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, legend)
     async def all_tokens(params: types.SemanticTokensParams) -> types.SemanticTokens:
-        return await server.semantic_tokens(params.text_document.uri)
+        return await server.tokens(params.text_document.uri)
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL_DELTA, legend)
     async def changed_tokens(
         params: types.SemanticTokensDeltaParams,
     ) -> types.SemanticTokens | types.SemanticTokensDelta:
         old = server.last_tokens.get(params.text_document.uri)
-        new = await server.semantic_tokens(params.text_document.uri)
+        new = await server.tokens(params.text_document.uri)
         if old is None or old.result_id != params.previous_result_id:
             return new
-        same = common_start(old.data, new.data) // 5 * 5
+        same = common_prefix(old.data, new.data) // 5 * 5
         edit = types.SemanticTokensEdit(same, len(old.data) - same, new.data[same:])
         return types.SemanticTokensDelta([edit], new.result_id)

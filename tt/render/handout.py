@@ -1,22 +1,22 @@
-"""Cuts a highlighted source into parts, each with the results that follow it."""
+"""Lays out a handout for HTML or LaTeX: the highlighted source, with results between its lines."""
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from tt.render.answers import QUIET, goal_lines, lines_of
+from tt.parsing.language import Language
 from tt.render.highlight import roles
-from tt.render.safety import harmless
+from tt.render.paint import harmless
+from tt.render.text import QUIET, goal_lines, lines_of
 from tt.results import Answer, Diagnostic, Goal, Result
 from tt.support.source import Source
 from tt.support.style import Style, for_page
 
 WIDTH = 88
-"""The columns of a result."""
+"""The number of columns that a result may take."""
 
 
 class Run(NamedTuple):
-    """Text in one style. If it `is_marked`, it is underlined."""
+    """A stretch of text in the colour of `role`. If it `is_marked`, it is underlined."""
 
     role: str
     text: str
@@ -27,7 +27,7 @@ Line = list[Run]
 
 
 class Part(NamedTuple):
-    """Lines of the source, from the one numbered `first`."""
+    """Lines of the source, from the one numbered `first`, and the results that follow them."""
 
     first: int
     lines: list[Line]
@@ -39,7 +39,7 @@ def style(work_size: int, width: int = WIDTH) -> Style:
     return for_page(width, 2_000, 200, work_size)
 
 
-def parts(source: Source, language: str, answers: Iterable[Answer]) -> Iterator[Part]:
+def parts(source: Source, language: Language, answers: Iterable[Answer]) -> Iterator[Part]:
     """The parts of `source`. A result stands under the line on which its command ends."""
     after: dict[int, list[Result]] = {}
     marked: set[int] = set()
@@ -61,7 +61,7 @@ def parts(source: Source, language: str, answers: Iterable[Answer]) -> Iterator[
 
 
 def painted(result: Result) -> list[Line]:
-    """The lines that a terminal would show for `result`, but for the name of the file."""
+    """The coloured lines that a terminal would show for `result`, without the name of the file."""
     if isinstance(result, Goal):
         lines = [_mark("strong", f"Goal ?{result.name}"), *goal_lines(result, WIDTH)]
     else:
@@ -76,21 +76,18 @@ def painted(result: Result) -> list[Line]:
 
 
 def _mark(role: str, text: str) -> str:
+    """A `Paint` that brackets `text` with zero bytes, at which `painted` cuts it into runs."""
     return f"\0{role} {harmless(text)}\0"
 
 
-def _lines(text: str, language: str, marked: set[int]) -> list[Line]:
+def _lines(text: str, language: Language, marked: set[int]) -> list[Line]:
     lines: list[Line] = [[]]
-    for start, end, role in roles(text, language):
-        for match in re.finditer(r"\n|[^\n]+", text[start:end]):
-            if match[0] == "\n":
-                lines.append([])
-                continue
-            run = Run(
-                role, harmless(match[0].replace("\t", "    ")), start + match.start() in marked
-            )
-            line = lines[-1]
-            if line and (line[-1].role, line[-1].is_marked) == (role, run.is_marked):
-                run = run._replace(text=line.pop().text + run.text)
-            line.append(run)
+    for start, word, role in roles(text, language):
+        if word == "\n":
+            lines.append([])
+            continue
+        line, run = lines[-1], Run(role, harmless(word.replace("\t", "    ")), start in marked)
+        if line and (line[-1].role, line[-1].is_marked) == (role, run.is_marked):
+            run = run._replace(text=line.pop().text + run.text)
+        line.append(run)
     return lines

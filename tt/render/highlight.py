@@ -1,5 +1,6 @@
-"""The Pygments lexers. They are registered as plugins, so `pygmentize file.tt` works."""
+"""Syntax highlighting, by two Pygments lexers. They are plugins, so `pygmentize file.tt` works."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
@@ -24,6 +25,7 @@ from tt.parsing.tokens import name_pattern
 from tt.sigma.language import LS
 
 _WORD_END = r"(?![\w'])"
+_SPACE = [(r"\s+", Whitespace), (r"\(\*", Comment.Multiline, "comment")]
 _COMMENT = [
     (r"\(\*", Comment.Multiline, "#push"),
     (r"\*\)", Comment.Multiline, "#pop"),
@@ -33,7 +35,7 @@ _COMMENT = [
 
 def _command_rules(language: Language) -> list[Any]:
     """The rules for the words that start a command, from the language's table of commands."""
-    rules: list[Any] = [(r"\s+", Whitespace), (r"\(\*", Comment.Multiline, "comment")]
+    rules: list[Any] = [*_SPACE]
     for row in language.commands:
         first = "|".join(row.words)
         if row.declares:
@@ -41,14 +43,13 @@ def _command_rules(language: Language) -> list[Any]:
             rules.append((rf"({first})(\s+)({name_pattern()})", roles, "command"))
         second = "".join(rf"(?:\s+{word}{_WORD_END})?" for word in row.second_words)
         rule = rf"(?:{first}){_WORD_END}{second}", Keyword.Namespace
-        rules.append(
-            rule if row.token == "FAIL" else (*rule, "command")
-        )  # a command follows `Fail`
+        # After `Fail` another command starts, so the lexer stays in its state.
+        rules.append(rule if row.token == "FAIL" else (*rule, "command"))
     return [*rules, default("command")]
 
 
 class TtLexer(RegexLexer):
-    """A command word is a keyword only where a command starts, which is the state `root`."""
+    """The lexer for `.tt`. A command word is a keyword only between commands: the state `root`."""
 
     name = "tt"
     aliases = ("tt",)
@@ -57,8 +58,7 @@ class TtLexer(RegexLexer):
     tokens = {  # noqa: RUF012
         "root": _command_rules(TT),
         "command": [
-            (r"\s+", Whitespace),
-            (r"\(\*", Comment.Multiline, "comment"),
+            *_SPACE,
             (r"\.", Punctuation, "#pop"),
             (rf"Type{_WORD_END}", Keyword.Type),
             (words(TT.keywords, suffix=_WORD_END), Keyword),
@@ -76,7 +76,7 @@ class TtLexer(RegexLexer):
 
 
 class SigmaLexer(RegexLexer):
-    """The same for `.ls`, a suffix that Pygments otherwise gives to LiveScript."""
+    """The lexer for `.ls`. It claims no file names, as Pygments gives that suffix to LiveScript."""
 
     name = "lambda-sigma"
     aliases = ("lambda-sigma",)
@@ -84,8 +84,7 @@ class SigmaLexer(RegexLexer):
     tokens = {  # noqa: RUF012
         "root": _command_rules(LS),
         "command": [
-            (r"\s+", Whitespace),
-            (r"\(\*", Comment.Multiline, "comment"),
+            *_SPACE,
             (r";", Punctuation, "#pop"),
             (r"[λΛ∀\\]|/\\", Keyword),
             (words(LS.keywords, suffix=_WORD_END), Keyword),
@@ -98,7 +97,7 @@ class SigmaLexer(RegexLexer):
     }
 
 
-LEXERS: dict[str, type[RegexLexer]] = {".tt": TtLexer, ".ls": SigmaLexer}
+LEXERS: dict[str, type[RegexLexer]] = {TT.suffix: TtLexer, LS.suffix: SigmaLexer}
 
 _ROLES = {
     Comment.Multiline: "comment",
@@ -113,11 +112,14 @@ _ROLES = {
 }
 
 
-def roles(text: str, language: str) -> Iterator[tuple[int, int, str]]:
-    """The offsets of each token of `text`, and its role: one of `_ROLES`, or none."""
+def roles(text: str, language: Language) -> Iterator[tuple[int, str, str]]:
+    """Each token of `text`: its offset, its text, and its role from `_ROLES` or else "".
+
+    No token spans lines: each line break is a token of its own.
+    """
     start = 0
-    tokens = LEXERS[language]().get_tokens_unprocessed(text)
+    tokens = LEXERS[language.suffix]().get_tokens_unprocessed(text)
     for kind, run in groupby(tokens, lambda token: token[1]):  # a comment comes in pieces
-        end = start + sum(len(word) for _, _, word in run)
-        yield start, end, _ROLES.get(kind, "")
-        start = end
+        for word in re.findall(r"\n|[^\n]+", "".join(piece for _, _, piece in run)):
+            yield start, word, _ROLES.get(kind, "")
+            start += len(word)

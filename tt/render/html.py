@@ -1,4 +1,7 @@
-"""Draws results and handouts as HTML, with no script: `<details>` folds, and radio buttons step."""
+"""Draws results and handouts as HTML.
+
+There is no script: a derivation folds by `<details>`, and radio buttons step through a trace.
+"""
 
 import os
 from collections.abc import Iterable
@@ -6,11 +9,12 @@ from functools import cache
 from html import escape
 from uuid import uuid4
 
-from tt.render.answers import QUIET
+from tt.render.captions import FOLDS, abridged, footnotes, stack_of, stages
 from tt.render.handout import Line, Part, painted
-from tt.render.safety import harmless
-from tt.render.words import FOLDS, abridged, remarks, stack_of, stages
+from tt.render.paint import harmless
+from tt.render.text import QUIET
 from tt.results import (
+    Conclusion,
     Derivation,
     Derived,
     Diagnostic,
@@ -25,11 +29,11 @@ from tt.results import (
 )
 from tt.support.source import text_beside
 
-WORK_SIZE = 400
+WORK_SIZE = 400  # see `Style.work_size`
 
+# A derivation starts unfolded to this depth, and also along the path to any of these rules.
 _OPEN_LEVELS = 2
-_FAILURE = ("✗", "≢", "≰")
-_WORK = {"Whnf", "Guess", "Untouched", "Solve", "Postpone", "Fails", "Differ"}
+_NOTABLE_RULES = {"Whnf", "Guess", "Untouched", "Solve", "Postpone", "Fails", "Differ"}
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -58,7 +62,7 @@ _PAGE = """<!DOCTYPE html>
 
 @cache
 def stylesheet() -> str:
-    """The rules for all that is inside an element of the class `tt`."""
+    """The CSS for everything inside an element of the class `tt`."""
     return text_beside(__file__, "style.css") + "\n"
 
 
@@ -77,7 +81,7 @@ def page(file: str, parts: Iterable[Part], summary: str) -> str:
 
 
 def fragment(results: Iterable[Result]) -> str:
-    """`results` with their style, to stand in some other page."""
+    """`results` with their CSS, to be embedded in another page, such as a Jupyter notebook."""
     results = list(results)
     shown = [result for result in results if not isinstance(result, QUIET)] or results
     body = "".join(draw(result, f"t{uuid4().hex}") for result in shown)
@@ -85,11 +89,11 @@ def fragment(results: Iterable[Result]) -> str:
 
 
 def draw(result: Result, key: str) -> str:
-    """One result. No other in the page may have the same `key`."""
+    """The HTML of one result. `key` names its radio buttons, so it must be unique in the page."""
     match result:
         case Derived(_, tree, problems):
             trees = "".join(_tree(abridged(root), 0)[0] for root in (*problems, tree))
-            body = f'<div class="tt-tree">{trees}</div>{_notes(remarks(result))}'
+            body = f'<div class="tt-tree">{trees}</div>{_notes(footnotes(result))}'
         case Traced(_, steps, _, notes) if steps:
             body = _stepper(result, key) + _notes(notes)
         case Staged():
@@ -125,30 +129,30 @@ def _rows(rows: Iterable[tuple[str, str]]) -> str:
 
 
 def _tree(node: Derivation, level: int) -> tuple[str, bool]:
-    """The tree, and whether it is worth seeing. The way to such a node starts unfolded."""
-    has_failed = node.rule == "Fails" or any(sign in node.conclusion for sign in _FAILURE)
+    """The HTML of the tree under `node`, and whether any rule in it is a notable one."""
+    has_failed = isinstance(node.conclusion, Conclusion) and node.conclusion.fails
     head = f'<b class="tt-rule{" is-failed" * has_failed}">{_text(node.rule)}</b>'
     remark = f' <span class="tt-faint">{FOLDS[node.folded]}</span>' if node.folded else ""
     head += f"<code>{_text(node.conclusion)}{remark}</code>"
     drawn = [_tree(premise, level + 1) for premise in node.premises]
-    is_on_the_way = any(is_worth for _, is_worth in drawn)
+    leads_to_notable = any(is_notable for _, is_notable in drawn)
     if drawn:
-        state = " open" if is_on_the_way or level < _OPEN_LEVELS else ""
+        state = " open" if leads_to_notable or level < _OPEN_LEVELS else ""
         premises = "".join(text for text, _ in drawn)
         head = f"<details{state}><summary>{head}</summary><div>{premises}</div></details>"
     else:
         head = f'<div class="tt-leaf">{head}</div>'
-    return head, is_on_the_way or node.rule in _WORK
+    return head, leads_to_notable or node.rule in _NOTABLE_RULES
 
 
 def _stepper(trace: Traced, key: str) -> str:
-    """A radio button for each step, which shows it, and a last one that shows them all."""
+    """A radio button for each step, which shows that step, and one more that shows them all."""
     panels = [(step.rule, _state(step)) for step in trace.steps]
     panels.append(("=", f"<code>{_text(trace.value or '⋮')}</code>"))
     last = len(panels) - 1
 
-    def button(label: str, target: int | str, is_live: bool = True) -> str:
-        return f'<label for="{key}-{target}">{label}</label>' if is_live else f"<s>{label}</s>"
+    def button(label: str, target: int | str, is_enabled: bool = True) -> str:
+        return f'<label for="{key}-{target}">{label}</label>' if is_enabled else f"<s>{label}</s>"
 
     def radio(value: int | str, label: str) -> str:
         state = " checked" if value == 0 else ""

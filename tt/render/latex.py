@@ -5,21 +5,21 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
+from tt.render.captions import abridged, conclusion_of, footnotes
+from tt.render.diagrams import line_spans, wrapped
 from tt.render.handout import WIDTH, Line, Part, Run, painted
-from tt.render.safety import harmless
-from tt.render.tex import escape
-from tt.render.text import cuts, wrapped
-from tt.render.words import FOLDS, abridged, remarks
+from tt.render.latex_escape import escape
+from tt.render.paint import harmless
 from tt.results import Derivation, Derived, Diagnostic, Goal, Result, Step, Traced
 from tt.support.source import text_beside
 from tt.support.style import cells
 
-WORK_SIZE = 60
+WORK_SIZE = 60  # see `Style.work_size`
 
 _SOURCE_WIDTH = 100
-_TREE_WIDTH, _TREE_HEIGHT = 104, 28  # in cells and lines
+_TREE_WIDTH, _TREE_HEIGHT = 104, 28  # in columns and lines
 _CONCLUSION_WIDTH, _CONCLUSION_HEIGHT = 72, 20
-_GAP = 2
+_GAP = 2  # the columns between two premises
 _COLOURS = {
     "comment": "green", "command": "purple", "keyword": "blue", "operator": "blue", "type": "teal",
     "number": "teal", "string": "teal", "goal": "amber", "warning": "amber", "error": "red",
@@ -48,8 +48,8 @@ def _result(result: Result, names: Iterator[int]) -> list[str]:
     trees: list[str] = []
     if isinstance(result, Derived):
         for root in (*result.problems, result.tree):
-            trees += _Splitter(names).displays(abridged(root))
-        lines = [[Run("faint", row)] for note in remarks(result) for row in wrapped(note, WIDTH)]
+            trees += _ProofTree(names).displays(abridged(root))
+        lines = [[Run("faint", row)] for note in footnotes(result) for row in wrapped(note, WIDTH)]
     elif isinstance(result, Traced) and result.steps and isinstance(result.steps[0], Step):
         lines = _rewriting([step for step in result.steps if isinstance(step, Step)], result.value)
     else:
@@ -64,7 +64,7 @@ def _rewriting(steps: list[Step], value: str | None) -> list[Line]:
     """Each term beside its rule, with the redex underlined."""
     margin, lines = max(len(step.rule) for step in steps) + 2, []
     for rule, term, (first, last) in [*steps, Step("=" if value else "", value or "⋮", (0, 0))]:
-        for start, end in cuts(term, WIDTH - margin):
+        for start, end in line_spans(term, WIDTH - margin):
             a, b = (min(max(offset, start), end) for offset in (first, last))
             label = Run("strong", ("" if start else rule).ljust(margin))
             lines.append(
@@ -76,11 +76,9 @@ def _rewriting(steps: list[Step], value: str | None) -> list[Line]:
 def _line(line: Line) -> str:
     pieces = []
     for role, text, is_marked in line:
-        text = (
-            rf"\textcolor{{tt{_COLOURS[role]}}}{{{escape(text)}}}"
-            if role in _COLOURS
-            else escape(text)
-        )
+        text = escape(text)
+        if role in _COLOURS:
+            text = rf"\textcolor{{tt{_COLOURS[role]}}}{{{text}}}"
         pieces.append(rf"\ttmark{{{text}}}" if is_marked and text else text)
     return "".join(pieces)
 
@@ -101,12 +99,14 @@ def _broken(line: Line) -> list[Line]:
 
 
 class _Box(NamedTuple):
+    """LaTeX code, with the columns and lines that it takes on the page."""
+
     code: str
     width: int
     height: int
 
 
-class _Splitter:
+class _ProofTree:
     """Draws a proof tree. A premise that would not fit the page gets a name, and is drawn apart."""
 
     def __init__(self, names: Iterator[int]) -> None:
@@ -114,13 +114,12 @@ class _Splitter:
         self.apart: list[str] = []
 
     def displays(self, root: Derivation) -> list[str]:
-        """The parts of the tree, each before the one that uses it."""
+        """The LaTeX for each part of the tree. A part comes before the one that refers to it."""
         whole = self._box(root)
         return [*self.apart, rf"\tttree{{}}{{{whole.code}}}"]
 
     def _box(self, node: Derivation) -> _Box:
-        text = f"{node.conclusion} {FOLDS[node.folded]}" if node.folded else node.conclusion
-        lines = wrapped(text, _CONCLUSION_WIDTH)
+        lines = wrapped(conclusion_of(node), _CONCLUSION_WIDTH)
         if len(lines) > _CONCLUSION_HEIGHT:
             lines[1 : 1 - _CONCLUSION_HEIGHT] = ["⋮"]
         below = _stack([_Box(rf"\strut{{}}{escape(line)}", cells(line), 1) for line in lines])
@@ -132,7 +131,7 @@ class _Splitter:
             is_wide = sum(box.width + _GAP for box in premises) + label > _TREE_WIDTH
             return (is_wide and trees_only) or above.height + below.height > _TREE_HEIGHT
 
-        # Subtrees go first, the widest of them first. Leaves may share several rows.
+        # Subtrees are set apart first, starting with the widest. Leaves can wrap onto more rows.
         def order(i: int) -> tuple[bool, int]:
             return not node.premises[i].premises, -premises[i].width
 

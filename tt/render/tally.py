@@ -1,4 +1,4 @@
-"""Counts what came of the commands, for the closing summary and the exit status."""
+"""Counts the commands, errors and goals of a run, for the closing summary and the exit status."""
 
 from collections import Counter
 
@@ -19,23 +19,23 @@ def count(answer: Answer, tally: Counter[str]) -> None:
 
 
 def status(tally: Counter[str]) -> int:
-    """The exit status."""
+    """The exit status: 2 for an unreadable file, 1 for an error or a goal, and otherwise 0."""
     return 2 if tally["unreadable"] else 1 if tally["error"] or tally["goal"] else 0
 
 
 def summary(tally: Counter[str]) -> str:
     """The closing sentence."""
-    return f"Checked {_many(tally, 'file')}: {outcome(tally)}"
+    return f"Checked {_counted(tally, 'file')}: {outcome(tally)}"
 
 
 def outcome(tally: Counter[str]) -> str:
-    """What came of the commands."""
-    errors = _many(tally, "error") if tally["error"] else "no errors"
-    clauses = [f"{_many(tally, 'command')} accepted", errors]
+    """The counts in words, as in `7 commands accepted, no errors.`"""
+    errors = _counted(tally, "error") if tally["error"] else "no errors"
+    clauses = [f"{_counted(tally, 'command')} accepted", errors]
     if tally["goal"]:
-        clauses.append(f"{_many(tally, 'goal')} left")
+        clauses.append(f"{_counted(tally, 'goal')} left")
     if tally["warning"]:
-        clauses.append(_many(tally, "warning"))
+        clauses.append(_counted(tally, "warning"))
     if tally["skipped"]:
         clauses.append(f"{tally['skipped']} skipped for using a failed declaration")
     if tally["quit"]:
@@ -45,5 +45,5 @@ def outcome(tally: Counter[str]) -> str:
     return f"{', '.join(clauses)}."
 
 
-def _many(tally: Counter[str], noun: str) -> str:
+def _counted(tally: Counter[str], noun: str) -> str:
     return f"{tally[noun]} {noun}{'' if tally[noun] == 1 else 's'}"

@@ -1,193 +1,118 @@
-"""Draws results that show work as lines of text, in a given number of columns."""
+"""Writes each result as lines of text. The terminal, the handouts and the editor all use these."""
 
-from collections.abc import Sequence
-from itertools import zip_longest
+import re
 from typing import assert_never
 
-from tt.render.answers import Paint
-from tt.render.safety import harmless
-from tt.render.words import FOLDS, abridged, remarks, stack_of, stages
-from tt.results import (
-    Derivation,
-    Derived,
-    Judged,
-    MachineStep,
-    Mark,
-    Marked,
-    Reduced,
-    Span,
-    Staged,
-    Step,
-    Traced,
-    Transition,
-)
-from tt.support.style import cells
+from tt import results as r
+from tt.render.paint import Paint, harmless, no_colour
+from tt.results import Assumptions, Diagnostic, Entry, Goal, Result
+from tt.support.style import RESULT_MARGIN
 
-_NARROWEST = 6  # a column is never made narrower than this
+QUIET = r.Declared | r.Undone | r.Configured | r.Quit
+"""The results that only confirm a command. A toplevel shows them, but `tt check` does not."""
+
+_INDENT = "  "
 
 
-def draw(
-    result: Reduced | Judged | Marked | Traced | Derived | Staged, width: int, paint: Paint
-) -> list[str]:
-    """The lines that show `result`."""
+def lines_of(result: Result, width: int, paint: Paint = no_colour) -> list[str]:
+    """`result` as lines of `width` columns. A line that holds a long term has line breaks in it."""
     match result:
-        case Reduced(_, value, desugared):
-            lines = _hang("", desugared, width, "    ") if desugared else []
-            return lines + _hang("    = ", value, width)
-        case Judged(_, judgement, _, _, named):
-            lines = _hang("", judgement, width, "    ")
-            return lines + (
-                _hang("    with names, the type is ", named, width, " " * 8) if named else []
-            )
-        case Marked():
-            return [*_listing(result, width, paint), ""]
-        case Staged():
-            rows = [_hang(label.ljust(12), text, width) for label, text in stages(result)]
-            lines = [harmless(line) for row in rows for line in row]
-            return [*lines, *_notes(result.notes, width, paint), ""]
-        case Traced(_, steps, value, notes):
-            if moves := [step for step in steps if isinstance(step, Transition)]:
-                return [*_transitions(moves, value, width, paint), *_notes(notes, width, paint), ""]
-            states = [step for step in steps if isinstance(step, MachineStep)]
-            if states:
-                lines = _table(states, width, paint)
-                return [*lines, *(_hang("= ", value, width) if value else ["⋮"]), ""]
-            return [*_trace([s for s in steps if isinstance(s, Step)], value, width, paint), ""]
-        case Derived(_, tree, problems):
-            lines = [line for problem in problems for line in _derivation(problem, width, paint)]
-            lines += [""] * bool(lines) + _derivation(tree, width, paint)
-            return [*lines, *_notes(remarks(result), width, paint), ""]
+        case r.Checked(_, value, type):
+            return [value, _labelled(":", type)]
+        case r.Evaluated(_, value, type):
+            return [_labelled("=", value), _labelled(":", type)]
+        case r.ContextListing(_, entries):
+            return _entries(entries, width) or ["Nothing is declared."]
+        case r.Printed(_, entries, unfinished):
+            return _entries(entries, width) + ["    (unfinished: it has a goal in it)"] * unfinished
+        case r.Assumptions():
+            return _assumptions(result, width)
+        case r.Goal(place, name):
+            where = f"{harmless(place.file)}:{place.line}:{place.column}"
+            heading = paint("strong", f"Goal ?{name}")
+            return [f"{heading} at {where}", *goal_lines(result, width), ""]
+        case r.Help(_, text) | r.Configured(_, text):
+            return [text]
+        case r.Declared(_, name, unfinished=True):
+            return [f"{name} is assumed for now. Define it again with its goals filled."]
+        case r.Declared(_, name, defined, also):
+            others = f", with {', '.join(also)}" if also else ""
+            return [f"{name} is {'defined' if defined else 'assumed'}{others}."]
+        case r.Undone(_, name):
+            return [f"{name} is taken back."]
+        case r.Skipped(_, name):
+            return [f"this uses `{name}`, whose declaration failed"]
+        case r.Measured(_, conses, shifts):
+            return [_labelled("=", f"({conses}, {shifts})")]
+        case r.Refused(_, reason):
+            sentence = f"Line {reason.location.line} fails, as it should: {reason.message}"
+            return [paint("faint", "\n    ".join(_wrap(sentence, width - 4)))]
+        case r.Diagnostic(_, message, severity):
+            heading = paint(severity, severity) + paint("strong", f": {message}")
+            return [heading, *details(result, _INDENT, width, paint)]
+        case r.Reduced() | r.Judged() | r.Marked() | r.Traced() | r.Derived() | r.Staged():
+            from tt.render.diagrams import draw  # on use, so that `tt` starts quickly
+
+            return draw(result, width, paint)
+        case r.Quit():
+            return []
         case _:
             assert_never(result)
 
 
-def cuts(text: str, width: int) -> list[Span]:
-    """The lines of `text`, each as long as fits, and ended at a space if there is one."""
-    width, start, spans = max(width, _NARROWEST), 0, []
-    while start < len(text):
-        end = min(len(text), start + width)
-        while cells(text[start:end]) > width:
-            end -= 1
-        space = text.rfind(" ", start, end + 1) if end < len(text) else -1
-        end = space if space > start else end
-        spans.append((start, start + len(text[start:end].rstrip())))
-        start = end + text.startswith(" ", end) + text.startswith("  ", end)
-    return spans
+def goal_lines(goal: Goal, width: int) -> list[str]:
+    """The context of `goal`, a horizontal line, and under it the type to be proved."""
+    lines = [*_entries(goal.context, width, _INDENT), _INDENT + "-" * 24]
+    lines.append(_INDENT + goal.type.replace("\n", "\n" + _INDENT))
+    if goal.value is not None:
+        lines += [f"{_INDENT}It can only be", _labelled("=", goal.value)]
+    for types in goal.conditions:
+        lines += [f"{_INDENT}It must make these equal:", *(_labelled("-", t) for t in types)]
+    return lines
 
 
-def wrapped(text: str, width: int) -> list[str]:
-    """`text`, in lines."""
-    return [text[start:end] for start, end in cuts(text, width)]
-
-
-def _hang(label: str, text: str, width: int, indent: str | None = None) -> list[str]:
-    """`text` after `label`, with its later lines indented: by default, to stand under the first."""
-    indent = " " * len(label) if indent is None else indent
-    _, end = cuts(text[: width + 1], width - len(label))[0]
-    rest = wrapped(text[end:].lstrip(), width - len(indent))
-    return [label + text[:end], *(indent + line for line in rest)]
-
-
-def _underlined(
-    text: str, marks: Sequence[Mark], margin: int, width: int, paint: Paint
-) -> list[str]:
-    """`text`, and under each of its lines a row for each mark that touches it."""
+def details(diagnostic: Diagnostic, margin: str, width: int, paint: Paint = no_colour) -> list[str]:
+    """The types, notes and hint of `diagnostic`, each with `margin` and a label before it."""
     lines = []
-    for start, end in cuts(text, width - margin):
-        lines.append(" " * margin + text[start:end])
-        for label, span, binder in marks:
-            row = [" "] * cells(text[start:end])
-            for sign, (first, last) in (("~", binder or (0, 0)), ("^", span)):
-                if max(first, start) < min(last, end):
-                    left, right = (
-                        cells(text[start : max(first, start)]),
-                        cells(text[start : min(last, end)]),
-                    )
-                    row[left:right] = sign * (right - left)
-            if underline := "".join(row).rstrip():
-                is_continued = len(marks) == 1 and span[0] < start and binder is None
-                name = "" if is_continued else label
-                lines.append(paint("strong", name.ljust(margin)) + paint("gutter", underline))
+    for label, text in diagnostic.details():
+        is_type = label in ("expected", "found")
+        heading = f"{label + ' type':>13}:" if is_type and diagnostic.expected else f"{label}:"
+        heading = "its type:" if heading == "found:" else heading
+        indent = len(margin) + len(heading) + 1
+        parts = text.split("\n") if is_type else _wrap(text, width - indent)
+        body = harmless(f"\n{' ' * indent}".join(parts))
+        lines.append(f"{paint('gutter', margin)}{paint('strong', heading)} {body}")
     return lines
 
 
-def _listing(result: Marked, width: int, paint: Paint) -> list[str]:
-    marks = list(result.marks)
-    if result.kind == "redexes":
-        marks = [mark._replace(label=f"{n} {mark.label}") for n, mark in enumerate(marks, 1)]
-    margin = max((len(mark.label) + 2 for mark in marks), default=4)
-    lines = [paint("faint", f"by {result.rule}:")] if result.rule else []
-    lines += _underlined(result.value, marks, margin, width, paint)
-    return lines if marks or result.kind == "binders" else [*lines, "No redex is left."]
+def _wrap(sentence: str, width: int) -> list[str]:
+    """`sentence` in lines of `width` columns. A short term in backquotes is never broken."""
+    import textwrap
 
-
-def _trace(steps: list[Step], value: str | None, width: int, paint: Paint) -> list[str]:
-    margin = max((len(step.rule) + 2 for step in steps), default=4)
-    lines = [paint("faint", "This strategy takes no step here.")] if value and not steps else []
-    for rule, term, redex in steps:
-        lines += _underlined(term, [Mark(rule, redex)], margin, width, paint)
-    return lines + _hang("=".ljust(margin) if value else " " * margin, value or "⋮", width)
-
-
-def _transitions(steps: list[Transition], value: str | None, width: int, paint: Paint) -> list[str]:
-    margin, lines = len("Subject  "), []
-    for rule, term, notes in steps:
-        first, *rest = _hang(rule.ljust(margin), term, width, " " * (margin + 2))
-        lines += [paint("strong", rule) + first[len(rule) :], *rest]
-        for note in notes:
-            rows = _hang(" " * (margin + 4), note, width, " " * (margin + 6))
-            lines += [paint("faint", row) for row in rows]
-    return lines + _hang("=".ljust(margin) if value else " " * margin, value or "⋮", width)
-
-
-def _notes(notes: Sequence[str], width: int, paint: Paint) -> list[str]:
-    return [paint("faint", line) for note in notes for line in wrapped(f"({note})", width)]
-
-
-def _table(steps: list[MachineStep], width: int, paint: Paint) -> list[str]:
-    rows = [("Subst", "Term", "Stack")]
-    rows += [(step.subst, step.term, stack_of(step)) for step in steps]
-    rules = ["Rule", *(step.rule for step in steps)]
-    widths = [max(cells(row[i]) for row in rows) for i in range(3)]
-    # The widest columns give way, until the table fits.
-    room = width - max(map(len, rules)) - 3 * len(" │ ")
-    cap = next(
-        (c for c in range(width, _NARROWEST, -1) if sum(min(w, c) for w in widths) <= room),
-        _NARROWEST,
+    glued = re.sub(
+        "`[^`]*`", lambda m: m[0].replace(" ", "\0" if len(m[0]) < 30 else " "), sentence
     )
-    widths = [min(w, cap) for w in widths]
-    lines, bar = [], paint("gutter", " │ ")
-    for row, rule, step in zip(rows, rules, [None, *steps], strict=True):
-        if step is not None and step.restart:
-            lines.append(paint("faint", f"restart {step.restart}"))
-        columns = [wrapped(cell, w) for cell, w in zip(row, widths, strict=True)]
-        for *texts, name in zip_longest(*columns, [rule], fillvalue=""):
-            padded = [text + " " * (w - cells(text)) for text, w in zip(texts, widths, strict=True)]
-            line = bar.join([*padded, paint("strong", name)] if name else [*padded, ""])
-            lines.append(line.rstrip())
-        if step is None:
-            lines.append(
-                paint("gutter", "─┼─".join("─" * w for w in [*widths, len(max(rules, key=len))]))
-            )
-    return lines
+    lines = textwrap.wrap(glued, max(30, width), break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
 
 
-def _derivation(root: Derivation, width: int, paint: Paint) -> list[str]:
-    """Each conclusion, with its premises under it."""
-    lines: list[str] = []
-    deepest = max(4, min(width // 2, width - 30))
+def _entries(entries: tuple[Entry, ...], width: int, indent: str = "") -> list[str]:
+    lines = []
+    for name, type, body in entries:
+        inline = f"{name} : {type}"
+        fits = "\n" not in type and len(indent + inline) <= width
+        lines += [inline] if fits else [name, _labelled(":", type)]
+        lines += [] if body is None else [_labelled("=", body)]
+    return [indent + line.replace("\n", "\n" + indent) for line in lines]
 
-    def add(node: Derivation, first: str, later: str) -> None:
-        shown = f"{node.conclusion} {FOLDS[node.folded]}" if node.folded else node.conclusion
-        # Far from the root, the guides of the outer levels are left out.
-        left, under = (g if len(g) <= deepest else "⋮" + g[1 - deepest :] for g in (first, later))
-        head, *rest = _hang(f"{node.rule}  ", shown, width - len(left), "    ")
-        lines.append(paint("gutter", left) + paint("strong", node.rule) + head[len(node.rule) :])
-        guide = paint("gutter", under + ("│" if node.premises else " "))
-        lines.extend(guide + line[1:] for line in rest)
-        for i, premise in enumerate(node.premises, 1):
-            guides = ("└ ", "  ") if i == len(node.premises) else ("├ ", "│ ")
-            add(premise, later + guides[0], later + guides[1])
 
-    add(abridged(root), "", "")
-    return lines
+def _assumptions(result: Assumptions, width: int) -> list[str]:
+    lines = []
+    for heading, entries in (("Axioms:", result.axioms), ("Unfinished:", result.unfinished)):
+        lines += [heading, *_entries(entries, width, _INDENT)] if entries else []
+    lines += [f"Switches: {', '.join(result.switches)}"] if result.switches else []
+    return lines or [f"{result.name} rests on no axiom and no switch."]
+
+
+def _labelled(label: str, term: str) -> str:
+    return f"    {label} " + term.replace("\n", "\n" + " " * RESULT_MARGIN)

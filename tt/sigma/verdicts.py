@@ -60,7 +60,7 @@ class _Proofs:
     def __init__(self, prover: Prover, printer: Printer) -> None:
         self.premises = prover.premises
         self.has_room = printer.has_room
-        self.conclusion = self.key = cache(lambda proof: printer.judgement(_conclusion(proof)))
+        self.conclusion = self.key = cache(lambda proof: printer.conclusion(_conclusion(proof)))
 
     def rule(self, node: Proof) -> str:
         return node.rule

@@ -11,11 +11,11 @@ from tt.support.budget import OutOfSteps
 
 N = TypeVar("N")
 
-MAX_LEVELS: Final = 100
+MAX_LEVELS: Final = 100  # a derivation is never shown deeper than this
 
 
 class Tree(Protocol[N]):
-    """A derivation whose nodes are put into words only if they are shown."""
+    """A derivation whose nodes are turned into text only if they are shown."""
 
     def rule(self, node: N, /) -> str: ...
     def conclusion(self, node: N, /) -> str: ...
@@ -23,17 +23,20 @@ class Tree(Protocol[N]):
     def premises(self, node: N, /) -> list[N]: ...
 
     def key(self, node: N, /) -> object:
-        """Of the nodes that have one key, only the first shows its premises."""
+        """Nodes with equal keys have the same derivation, so only the first shows its premises."""
 
     def rank(self, node: N, /) -> int:
         """Nodes of a lower rank are unfolded first."""
 
     def has_room(self) -> bool:
-        """Whether more may be written."""
+        """Whether the text written so far is short enough for another node to be unfolded."""
 
 
 def fold(tree: Tree[N], root: N, most: int) -> Derivation:
-    """About `most` nodes of `tree`. Within a rank, it is the deepest that it goes without."""
+    """The derivation of `root`, cut down to about `most` nodes.
+
+    Nodes are unfolded in order of rank, and breadth first within a rank, so the deepest are cut.
+    """
     premises: dict[object, list[N]] = {}
     order, size = count(), 1
     queue = [(0, next(order), root)]
@@ -42,6 +45,7 @@ def fold(tree: Tree[N], root: N, most: int) -> Derivation:
             node = heappop(queue)[-1]
             if tree.key(node) not in premises:
                 premises[tree.key(node)] = found = tree.premises(node)
+                # Writing the conclusions now lets `has_room` take their length into account.
                 size += len([tree.conclusion(premise) for premise in found])
                 for premise in found:
                     heappush(queue, (tree.rank(premise), next(order), premise))

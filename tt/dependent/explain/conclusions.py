@@ -14,6 +14,7 @@ from tt.kernel.context import Context
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
 from tt.kernel.terms import ANONYMOUS, Term, Var, applied
+from tt.results import Conclusion
 from tt.support.style import ELLIPSIS
 
 _MOST_CHARACTERS = 3_000_000
@@ -86,11 +87,13 @@ class Writer:
                 is_problem = time is not None and not node.is_judgement
                 texts.append(self._term(term, context, time, is_subject or is_problem))
         text = node.words.format(*texts)
+        entries = None
         if node.is_judgement:
             entries = ", ".join(self._entry(entry, time) for entry in context.entries())
             text = f"{entries} ⊢ {text}".lstrip()
         self.written += len(text)
-        return text
+        fails = node.rule == "Fails" or any(sign in node.words for sign in "✗≢≰")
+        return Conclusion(text, entries, fails)
 
     def _write_entry(self, entry: Context, time: int | None) -> str:
         type = self._term(entry.type, entry.outer, time)

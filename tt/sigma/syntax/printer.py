@@ -2,6 +2,7 @@
 
 from typing import Final, NamedTuple
 
+from tt.results import Conclusion
 from tt.sigma import terms as t
 from tt.sigma.judgements import Env, Ext, Judgement, entries
 from tt.sigma.syntax.lexer import SUPERSCRIPTS
@@ -75,13 +76,14 @@ class Printer:
 
     def judgement(self, j: Judgement) -> str:
         """The text of j."""
-        return f"{self.claim(j)} {self.ending(j)}".rstrip()
+        return str(self.conclusion(j))
 
-    def claim(self, j: Judgement) -> str:
-        """The text of j up to its ending."""
+    def conclusion(self, j: Judgement) -> Conclusion:
+        """The text of j for a derivation, which also needs the text of its environment."""
         env = "" if isinstance(j.left, Env) else self.env(j.env)
         right = None if j.right is None else self.either(j.right)
-        return " ".join(filter(None, [env, "⊢", self.either(j.left), j.relation, right]))
+        parts = [env, "⊢", self.either(j.left), j.relation, right, self.ending(j)]
+        return Conclusion(" ".join(filter(None, parts)), env)
 
     def ending(self, j: Judgement) -> str:
         """`: A`, `:: Ty`, `▷ E′`, `subst p` or `env`, if it is known."""

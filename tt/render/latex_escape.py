@@ -1,4 +1,4 @@
-"""Writes any text as ASCII that TeX sets in fixed-width cells, and never runs."""
+"""Escapes text for LaTeX: as ASCII that is set in fixed-width cells, and is never run as code."""
 
 import unicodedata
 
@@ -20,7 +20,7 @@ _SYMBOLS = {
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030c\u0327", "`'^~=u\"vc", strict=True)
 )
-_SLOTS = {"`": 18, "'": 13}  # where the font has their straight forms
+_SLOTS = {"`": 18, "'": 13}  # the font's codes for the straight forms of these quotes
 _LETTERS = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "ø": "o", "Ø": "O", "å": "aa", "Å": "AA"}
 _LOOKALIKES = str.maketrans(
     "‘’“”–—─│\u00a0ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "''\"\"---| ABEZHIKMNOPTYX", "\u200b\u2060\ufeff"
@@ -28,7 +28,7 @@ _LOOKALIKES = str.maketrans(
 
 
 def escape(text: str) -> str:
-    """`text` for the font and the macros of `preamble.tex`."""
+    """`text` as LaTeX, using the font and the macros of `preamble.tex`."""
     return "".join(map(_character, unicodedata.normalize("NFC", text).translate(_LOOKALIKES)))
 
 

@@ -1,28 +1,31 @@
-"""Presents results as text: answers on standard output, diagnostics on standard error."""
+"""Prints results as text or JSON. In text, diagnostics go to standard error."""
 
-from tt.cli.diagnostics import render
 from tt.cli.terminal import Console
-from tt.render.answers import QUIET, lines_of
-from tt.render.safety import harmless
+from tt.render.excerpt import with_excerpt
+from tt.render.text import QUIET, lines_of
 from tt.results import Derived, Diagnostic, Help, Refused, Result, Skipped, Staged, Traced
 from tt.support.source import Source
 from tt.support.style import ELLIPSIS, RESULT_MARGIN, Style
 
+# The sizes past which a term is elided: see `Style`.
 _TOPLEVEL_SIZE = 500
 _MESSAGE_SIZE = 80
 _WORK_SIZE = 60
 _MESSAGE_MARGIN = len("9999 = expected type: ")
 
 
-class TextPresenter:
-    """At the `toplevel` it answers every command, and leaves out most of a huge term."""
+class Presenter:
+    """Prints results. At the `toplevel` it confirms commands and elides huge terms."""
 
-    def __init__(self, console: Console, toplevel: bool) -> None:
+    def __init__(self, console: Console, as_json: bool = False, toplevel: bool = False) -> None:
         self.console = console
+        self.as_json = as_json
         self.toplevel = toplevel
 
     def style(self) -> Style:
-        """How terms must be written to fit the streams as they are now."""
+        """How terms must be written to fit the terminal as it is now. In JSON they are whole."""
+        if self.as_json:
+            return Style()
         return Style(
             result_width=self.console.out.width() - RESULT_MARGIN,
             result_size=_TOPLEVEL_SIZE if self.toplevel else None,
@@ -31,17 +34,29 @@ class TextPresenter:
             work_size=_WORK_SIZE,
         )
 
+    def announce(self, source: Source) -> None:
+        """Says which of several files the next results belong to."""
+        if not self.as_json:
+            err = self.console.err
+            self.console.print(err, err.paint("strong", f"In {source.name}:"))
+
     def present(self, result: Result, source: Source) -> None:
-        """Writes `result`, which came of `source`."""
-        console, out = self.console, self.console.out
+        """Prints `result`, which comes from a command in `source`."""
+        console, out, err = self.console, self.console.out, self.console.err
+        if self.as_json:
+            from tt.render.json import json_line  # on use, so that `tt` starts quickly
+
+            if line := json_line(result):
+                console.print(out, line)
+            return
         if isinstance(result, Diagnostic):
-            console.print(console.err, render(result, source, console.err))
+            console.print(err, with_excerpt(result, source, err.width(), err.paint))
             return
         if isinstance(result, QUIET | Skipped) and not self.toplevel:
             return
         lines = lines_of(result, out.width(), out.paint)
         if isinstance(result, Skipped):
-            self.complain(lines[0])
+            console.error(lines[0])
         elif lines:
             console.print(out, "\n".join(lines))
         has_own_note = isinstance(result, Traced | Derived | Staged) and result.notes
@@ -51,8 +66,3 @@ class TextPresenter:
         if may_be_elided and any(ELLIPSIS in line for line in lines):
             note = f"(elided at … after {_TOPLEVEL_SIZE:,} symbols; `tt check` does not elide)"
             console.print(out, out.paint("faint", note))
-
-    def complain(self, message: str) -> None:
-        """Writes an error that has no place in a source to show."""
-        err = self.console.err
-        self.console.print(err, f"{err.paint('error', 'error')}: {harmless(message)}")

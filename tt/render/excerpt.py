@@ -1,8 +1,7 @@
-"""Draws a diagnostic: its message, the source line with the place underlined, and the details."""
+"""Writes a diagnostic as text, around an excerpt of the source with the error underlined."""
 
-from tt.cli.terminal import Stream
-from tt.render.answers import details
-from tt.render.safety import harmless
+from tt.render.paint import Paint, harmless
+from tt.render.text import details
 from tt.results import Diagnostic
 from tt.support.source import Source
 from tt.support.style import cells
@@ -11,9 +10,9 @@ _TAB = "    "
 _LONGEST_EXCERPT = 5  # lines
 
 
-def render(diagnostic: Diagnostic, source: Source, stream: Stream) -> str:
-    """The text of `diagnostic`, to be written to `stream`."""
-    place, paint = diagnostic.location, stream.paint
+def with_excerpt(diagnostic: Diagnostic, source: Source, width: int, paint: Paint) -> str:
+    """The message of `diagnostic`, its lines of `source`, and its details, in `width` columns."""
+    place = diagnostic.location
     margin = " " * len(str(place.end_line))
     bar = paint("gutter", f"{margin} |")
     lines = [
@@ -31,12 +30,12 @@ def render(diagnostic: Diagnostic, source: Source, stream: Stream) -> str:
         text = source.line(number)
         start = place.column - 1 if number == place.line else len(text) - len(text.lstrip())
         end = place.end_column - 1 if number == place.end_line else len(text.rstrip())
-        shown, underline = _excerpt(text, start, end, stream.width() - len(margin) - 3)
+        shown, underline = _excerpt(text, start, end, width - len(margin) - 3)
         lines.append(f"{paint('gutter', f'{number:>{len(margin)}} |')} {shown}".rstrip())
         if shown:
             lines.append(f"{bar} {paint(diagnostic.severity, underline)}")
 
-    if more := details(diagnostic, f"{margin} = ", stream.width(), paint):
+    if more := details(diagnostic, f"{margin} = ", width, paint):
         lines += [bar, *more]
     return "\n".join(lines) + "\n"
 

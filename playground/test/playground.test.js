@@ -93,6 +93,19 @@ test("an error is underlined, past astral characters and a typed symbol", async 
   assert.equal(await page.locator(".cm-lintRange-error").innerText(), "oops");
 });
 
+test("command words are highlighted only where they are commands, in both languages", async () => {
+  const painted = (role) => page.locator(`.cm-content .tt-${role}`).allTextContents();
+  await page.selectOption("#menu", "scratch.ls");
+  await write("Fail Step 1; Sigma Sigma;");
+  await status("1 error");
+  assert.deepEqual(await painted("command"), ["Fail", "Step", "Sigma"]);
+  await page.selectOption("#menu", "scratch.tt");
+  await write("Lemma Check := Type. Print Assumptions Check. Fail Eval Import.");
+  await status("3 commands accepted");
+  assert.deepEqual(await painted("command"), ["Lemma", "Print", "Assumptions", "Fail", "Eval"]);
+  assert.deepEqual(await painted("declared"), ["Check"]);
+});
+
 test("a deep term needs no thread, and is freed without overflowing the stack", async () => {
   await write("Require Import Nat. Eval 10000 + 1.");
   await results("= 10001");

@@ -6,6 +6,7 @@ read and changed, and may differ from one release to the next.
 
 from collections.abc import Sequence as _Sequence
 
+from tt import results as _results
 from tt.results import (
     Assumptions,
     Checked,
@@ -37,7 +38,6 @@ from tt.results import (
     Traced,
     Transition,
     Undone,
-    _Drawn,
 )
 from tt.session import Session, check_file, check_text
 from tt.support.source import UnreadableInput
@@ -51,7 +51,7 @@ def _draw_html(results: _Sequence[Result]) -> str:
     return fragment(results)
 
 
-_Drawn._draw = _draw_html
+_results._draw_html = _draw_html
 
 __all__ = [
     "Assumptions",

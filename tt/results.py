@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal, NamedTuple, Self, cast
+from typing import Any, Literal, NamedTuple, Self, cast
 
 
 class Location(NamedTuple):
@@ -15,18 +15,22 @@ class Location(NamedTuple):
     end_column: int
 
 
-class _Drawn:
-    """The base class of results, which lets Jupyter show them as HTML."""
+# Draws results for Jupyter. `tt/__init__.py` replaces it, so that no renderer is imported here.
+_draw_html: Callable[[Sequence["Result"]], str] = repr
 
-    # `tt/__init__.py` sets this, so that this module has no need to import a front end.
-    _draw: ClassVar[Callable[[Sequence["Result"]], str]]
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)  # each subclass makes its own methods
+class _Located:
+    """The base class of results. The first field of each is its `location`."""
+
+    location: Location
 
     def _repr_html_(self) -> str:
-        return _Drawn._draw([cast("Result", self)])
+        return _draw_html([cast("Result", self)])
 
 
 @dataclass(frozen=True)
-class Declared(_Drawn):
+class Declared(_Located):
     """A `Definition` or an `Inductive`, or if not `defined` a `Parameter`, was accepted.
 
     For an inductive type, `also` has its constructors and its eliminator. A definition with a goal
@@ -34,7 +38,6 @@ class Declared(_Drawn):
     library, in the same way as a `Parameter`.
     """
 
-    location: Location
     name: str
     defined: bool
     also: tuple[str, ...] = ()
@@ -42,19 +45,17 @@ class Declared(_Drawn):
 
 
 @dataclass(frozen=True)
-class Checked(_Drawn):
+class Checked(_Located):
     """The answer to `Check`: the term and its type."""
 
-    location: Location
     value: str
     type: str
 
 
 @dataclass(frozen=True)
-class Evaluated(_Drawn):
+class Evaluated(_Located):
     """The answer to `Eval`: the normal form of the term, and its type."""
 
-    location: Location
     value: str
     type: str
 
@@ -68,27 +69,24 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ContextListing(_Drawn):
+class ContextListing(_Located):
     """The answer to `Context`: the declarations in force, oldest first."""
 
-    location: Location
     entries: tuple[Entry, ...]
 
 
 @dataclass(frozen=True)
-class Printed(_Drawn):
+class Printed(_Located):
     """The answer to `Print`: a declaration, or all those of an inductive type."""
 
-    location: Location
     entries: tuple[Entry, ...]
     unfinished: bool = False
 
 
 @dataclass(frozen=True)
-class Assumptions(_Drawn):
+class Assumptions(_Located):
     """The answer to `Print Assumptions`: the axioms, goals and switches that `name` depends on."""
 
-    location: Location
     name: str
     axioms: tuple[Entry, ...]
     unfinished: tuple[Entry, ...]
@@ -96,13 +94,12 @@ class Assumptions(_Drawn):
 
 
 @dataclass(frozen=True)
-class Goal(_Drawn):
+class Goal(_Located):
     """The hole `?name` needs a term of `type` in `context`. It has a `value` if only one fits.
 
     Each of the `conditions` is a pair of types that the term has to make equal.
     """
 
-    location: Location
     name: str
     type: str
     context: tuple[Entry, ...]
@@ -111,41 +108,35 @@ class Goal(_Drawn):
 
 
 @dataclass(frozen=True)
-class Undone(_Drawn):
+class Undone(_Located):
     """`Undo` took back the declaration of `name`, or the command that `name` describes."""
 
-    location: Location
     name: str
 
 
 @dataclass(frozen=True)
-class Help(_Drawn):
+class Help(_Located):
     """The answer to `Help`."""
 
-    location: Location
     text: str
 
 
 @dataclass(frozen=True)
-class Quit(_Drawn):
+class Quit(_Located):
     """`Quit`: the rest of the input is not run."""
-
-    location: Location
 
 
 @dataclass(frozen=True)
-class Skipped(_Drawn):
+class Skipped(_Located):
     """A command was not run, because it uses `name`, whose declaration failed."""
 
-    location: Location
     name: str
 
 
 @dataclass(frozen=True)
-class Diagnostic(_Drawn):
+class Diagnostic(_Located):
     """An error or a warning. `expected` and `found` are types, and `hint` says what to try."""
 
-    location: Location
     message: str
     severity: Literal["error", "warning"] = "error"
     expected: str | None = None
@@ -161,39 +152,35 @@ class Diagnostic(_Drawn):
 
 
 @dataclass(frozen=True)
-class Configured(_Drawn):
+class Configured(_Located):
     """A command that changes how later ones are read was accepted. `text` says what holds now."""
 
-    location: Location
     text: str
 
 
 @dataclass(frozen=True)
-class Reduced(_Drawn):
+class Reduced(_Located):
     """The answer to `Sigma`, `Normalize` or `Whnf`. Input with names is also given `desugared`."""
 
-    location: Location
     value: str
     desugared: str | None
 
 
 @dataclass(frozen=True)
-class Measured(_Drawn):
+class Measured(_Located):
     """The answer to `Length`: (m, n) for a substitution whose normal form is a₁ · … · aₘ · ↑ⁿ."""
 
-    location: Location
     conses: int
     shifts: int
 
 
 @dataclass(frozen=True)
-class Judged(_Drawn):
+class Judged(_Located):
     """A `judgement` holds. It was `inferred` by `Infer`, or else stated by `Check` or `Equal`.
 
     `value` is its subject, or what that reduces to. `named` is `type` with names for its indices.
     """
 
-    location: Location
     judgement: str
     value: str
     type: str | None
@@ -214,10 +201,9 @@ class Mark(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Marked(_Drawn):
+class Marked(_Located):
     """A term with its redexes or its indices marked. `rule` is that of the `Step` that led here."""
 
-    location: Location
     kind: Literal["redexes", "binders"]
     value: str
     marks: tuple[Mark, ...]
@@ -254,10 +240,9 @@ class Transition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Traced(_Drawn):
+class Traced(_Located):
     """The answer to `Trace`. A reduction that passes the step limit has no `value`."""
 
-    location: Location
     steps: tuple[Step, ...] | tuple[MachineStep, ...] | tuple[Transition, ...]
     value: str | None
     notes: tuple[str, ...] = ()
@@ -293,20 +278,18 @@ class Derivation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Derived(_Drawn):
+class Derived(_Located):
     """The answer to `Explain`. `problems` are the equations that the elaborator solved first."""
 
-    location: Location
     tree: Derivation
     problems: tuple[Derivation, ...] = ()
     notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class Staged(_Drawn):
+class Staged(_Located):
     """The answer to `Stages`. A term that is refused lacks the later stages."""
 
-    location: Location
     typed: str
     desugared: str
     elaborated: str | None
@@ -315,10 +298,9 @@ class Staged(_Drawn):
 
 
 @dataclass(frozen=True)
-class Refused(_Drawn):
+class Refused(_Located):
     """The command after `Fail` was refused, as it should be, for this `reason`."""
 
-    location: Location
     reason: Diagnostic
 
 
@@ -345,7 +327,7 @@ class Report(NamedTuple):
         return not self.errors and not any(isinstance(r, Skipped | Goal) for r in self.results)
 
     def _repr_html_(self) -> str:
-        return _Drawn._draw(self.results)
+        return _draw_html(self.results)
 
 
 class Answer(NamedTuple):

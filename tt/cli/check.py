@@ -27,10 +27,8 @@ def check(
         style = presenter.style()
         needs_heading = len(inputs.files) > 1
         language = language_of(source)
-        state = language.first_state(setup)
-        for answer in answers(
-            language.runner, source, state, style, timeout, console.show_progress
-        ):
+        runner, state = language.runner, language.first_state(setup)
+        for answer in answers(runner, source, state, style, timeout, console.show_progress):
             for result in answer.results:
                 if needs_heading and not isinstance(result, _NEEDS_NO_HEADING):
                     presenter.announce(source)

@@ -4,11 +4,9 @@ import json
 import os
 import time
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from tt.cli.inputs import Inputs
 from tt.cli.presenter import Presenter
-from tt.cli.terminal import Console
 from tt.engines.comparison import Comparison, Row, read_tasks
 from tt.engines.families import FAMILY
 from tt.engines.options import COMPARED, ENGINES, WEAK_ONLY, Options
@@ -23,23 +21,18 @@ Series = dict[int, list[Row]]
 """The rows of a family, by size."""
 
 
-class Request(NamedTuple):
-    """What to compare. If `engines` is empty, every engine that can do the job is run."""
-
-    options: Options
-    engines: Sequence[str]
-    as_json: bool
-    timeout: float | None
-
-
 class Comparer:
-    """Runs comparisons and prints them. `status` is the exit status so far."""
+    """Runs and prints comparisons of `engines`, or if that is empty, of all that can do the job."""
 
-    def __init__(self, request: Request, console: Console) -> None:
-        self.request = request
-        self.console = console
-        self.presenter = Presenter(console, request.as_json)
-        self.status = 0
+    def __init__(
+        self, options: Options, engines: Sequence[str], timeout: float | None, presenter: Presenter
+    ) -> None:
+        self.options = options
+        self.engines = engines
+        self.timeout = timeout
+        self.presenter = presenter
+        self.console = presenter.console
+        self.status = 0  # the exit status so far
         self._started = time.monotonic()
         self._footnotes: set[str] = set()
 
@@ -47,7 +40,7 @@ class Comparer:
         """Compares the engines on each file and folder."""
         inputs = Inputs(paths, (".lam",), self.presenter)
         for source in inputs:
-            self._compare(source, self.request.options.job, source.name, {})
+            self._compare(source, self.options.job, source.name, {})
         if inputs.unreadable:
             self.status = 2
 
@@ -65,27 +58,27 @@ class Comparer:
         """Prints the footnotes to the tables."""
         err = self.console.err
         self.console.clear_progress()
-        for note in [] if self.request.as_json else sorted(self._footnotes):
+        for note in [] if self.presenter.as_json else sorted(self._footnotes):
             self.console.print(err, err.paint("faint", note))
 
     def _compare(self, source: Source, job: str, title: str, keys: dict[str, object]) -> list[Row]:
-        request, console = self.request, self.console
+        console = self.console
         tasks, errors = read_tasks(source, job)
         for error in errors:
             self.presenter.present(error, source)
-        comparison, rows = Comparison(tasks, request.timeout), []
+        comparison, rows = Comparison(tasks, self.timeout), []
         # The order of `ENGINES` puts the most trusted first, and the others are compared with it.
         for engine in ENGINES if tasks else ():
-            if engine not in (request.engines or COMPARED):
+            if engine not in (self.engines or COMPARED):
                 continue
-            options = request.options._replace(engine=engine, job=job)
+            options = self.options._replace(engine=engine, job=job)
             if (objection := options.objection()) is None:
                 rows.append(self._row(comparison, options))
-            elif job == "normalize" or request.engines or options.weak:
+            elif job == "normalize" or self.engines or options.weak:
                 self._footnotes.add(f"Left out: {objection.partition(':')[0]}.")
         if errors or not all(row.ok for row in rows):
             self.status = max(self.status, 1)
-        if request.as_json:
+        if self.presenter.as_json:
             place = Location(source.name, 1, 1, 1, 1)._asdict()
             for engine, status, cost, line in rows:
                 row = {"kind": "comparison", "engine": engine, "job": job, "status": status}
@@ -106,7 +99,7 @@ class Comparer:
             where = f"{os.path.basename(place.file)}:{place.line} with {options.engine}"
             self.console.show_work(where, time.monotonic() - self._started)
 
-        if options.engine == "kernel" and kernel_is_compiled() and len(self.request.engines) != 1:
+        if options.engine == "kernel" and kernel_is_compiled() and len(self.engines) != 1:
             self._footnotes.add(
                 "kernel is compiled here and the others are not, so compare counts."
             )
@@ -144,7 +137,7 @@ class Comparer:
         """Prints the answer to each task, for the jobs other than `normalize`."""
         out = self.console.out
         for place, verdict, terms in comparison.findings():
-            if self.request.as_json:
+            if self.presenter.as_json:
                 found = {"kind": "verdict", "verdict": verdict, "values": terms}
                 fields = found if verdict else {"kind": "eval", "value": terms[""]}
                 self.console.print(out, json.dumps(fields | place._asdict()))

@@ -7,6 +7,7 @@ import os
 import sys
 
 from tt.cli.arguments import engine_options, parse_arguments
+from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
 from tt.parsing.language import Setup
 from tt.session import LANGUAGES
@@ -78,7 +79,7 @@ def _serve(options: argparse.Namespace, console: Console) -> int:
 
 
 def _compare(options: argparse.Namespace, console: Console) -> int:
-    from tt.cli.compare import Comparer, Request
+    from tt.cli.compare import Comparer
 
     if options.plot:
         try:
@@ -86,8 +87,8 @@ def _compare(options: argparse.Namespace, console: Console) -> int:
         except ImportError:
             console.error("--plot needs matplotlib: in the checkout, run pip install '.[plot]'")
             return 2
-    chosen = engine_options(options)
-    comparer = Comparer(Request(chosen, options.engine, options.json, options.timeout), console)
+    presenter = Presenter(console, options.json)
+    comparer = Comparer(engine_options(options), options.engine, options.timeout, presenter)
     comparer.files(options.files)
     families = {name: comparer.family(name, options.sizes) for name in options.family}
     comparer.finish()

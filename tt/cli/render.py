@@ -27,10 +27,9 @@ def render(file: str, output: str, timeout: float | None, setup: Setup, console:
     is_latex = output.lower().endswith(".tex")
     page, size = (latex.page, latex.WORK_SIZE) if is_latex else (html.page, html.WORK_SIZE)
     language = language_of(source)
-    state, tally, found = language.first_state(setup), Counter(file=1), []
-    for answer in answers(
-        language.runner, source, state, handout.style(size), timeout, console.show_progress
-    ):
+    state, style = language.first_state(setup), handout.style(size)
+    tally, found = Counter(file=1), []
+    for answer in answers(language.runner, source, state, style, timeout, console.show_progress):
         found.append(answer)
         count(answer, tally)
         for result in answer.results:

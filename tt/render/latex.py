@@ -67,9 +67,8 @@ def _rewriting(steps: list[Step], value: str | None) -> list[Line]:
         for start, end in line_spans(term, WIDTH - margin):
             a, b = (min(max(offset, start), end) for offset in (first, last))
             label = Run("strong", ("" if start else rule).ljust(margin))
-            lines.append(
-                [label, Run("", term[start:a]), Run("", term[a:b], True), Run("", term[b:end])]
-            )
+            redex = Run("", term[a:b], is_marked=True)
+            lines.append([label, Run("", term[start:a]), redex, Run("", term[b:end])])
     return lines
 
 

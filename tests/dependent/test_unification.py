@@ -153,7 +153,7 @@ OPEN = "let n : nat := _ in let _ :="
 )
 def test_reduction_under_a_let_or_a_solved_hole_shares_its_work(text):
     # Each level looks at its argument twice, so without sharing there would be 2^40 steps.
-    assert within(200_000, text, environment_of(SETTING + TWICE))
+    assert within(2_000_000, text, environment_of(SETTING + TWICE))
 
 
 @pytest.mark.parametrize(

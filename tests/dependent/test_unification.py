@@ -61,6 +61,15 @@ def test_a_hole_is_not_pruned_inside_a_call_that_drops_it(call):
     )
 
 
+@pytest.mark.parametrize("call", ["f b true", "S (f b true)", "let c := true in f b c"])
+def test_a_hole_is_not_pruned_if_another_argument_may_make_it_drop_a_variable(call):
+    assert not outcome(
+        f"""Axiom k : forall y (f : nat -> bool -> nat), (forall b : nat, y = {call}) ->
+          (forall b c, f b c = if_then_else c 0 b) -> nat.
+        Check k _ _ (fun b => eq_refl) (fun b c => eq_refl)."""
+    )
+
+
 def test_a_hole_is_not_pruned_inside_an_eliminator_that_waits_for_another():
     assert not outcome(
         """Check let n : nat := _ in let y : nat := _ in let f : nat -> nat := _ in

@@ -51,7 +51,7 @@ class Renamer(Readback):
 
     A place in a term is rigid if it is there in every term that the whole can become. Only there
     is a use of a variable certain, and only there may a metavariable be pruned: in `0 * ?m`, `?m`
-    may use what it likes. A renamer that `is_eager` prunes inside such a call all the same. One
+    may use what it likes. A renamer that `is_eager` prunes in such places all the same. One
     that `unfolds` reduces a call which cannot be read as it stands.
     """
 
@@ -145,13 +145,16 @@ class Renamer(Readback):
         if not isinstance(head, Meta):
             return super().call(term, s, depth, head)
         function, arguments = unapplied(term)
-        may_prune = self.is_rigid and head is not self.target
-        escapes = may_prune and any(self._escapes(close(s, a), depth) for a in arguments)
-        if escapes and lower(self.metas, head):
+        given = [close(s, argument) for argument in arguments]
+        may_prune = head is not self.target and self._may_prune(given, depth)
+        if may_prune and any(self._escapes(a, depth) for a in given) and lower(self.metas, head):
             return self.read(term, s, depth)
-        result = self.read(function, s, depth)
-        for argument in arguments:
-            result = App(result, self._flexibly(close(s, argument), depth))
+        if may_prune or head is self.target:
+            result = self.read(function, s, depth)
+        else:
+            result = self._flexibly(close(s, function), depth)
+        for argument in given:
+            result = App(result, self._flexibly(argument, depth))
         return result
 
     def _unsolved(self, meta: Meta, s: Substitution, depth: int) -> Term:
@@ -159,7 +162,12 @@ class Renamer(Readback):
         entries = [close(s, Var(k)) for k in range(meta.context.size)]
         useless = {k for k, entry in enumerate(entries) if self._escapes(entry, depth)}
         # The value of a `let` may be out of scope in any way, and its variable is never needed.
-        useless.update(k for k in range(len(entries)) if is_let(meta.context, k))
+        lets = {k for k in range(len(entries)) if is_let(meta.context, k)}
+        if useless - lets and not self._may_prune(
+            [e for k, e in enumerate(entries) if k not in lets], depth
+        ):
+            useless = set()
+        useless |= lets
         if useless and self.is_rigid and prune(self.metas, meta, useless):
             return self.read(meta, s, depth)
         renamed: Substitution = ID
@@ -176,6 +184,20 @@ class Renamer(Readback):
                 renamed = Dot(entry, renamed)
         self.mentions.append(meta)
         return close(renamed, meta)
+
+    def _may_prune(self, given: list[Term], depth: int) -> bool:
+        """Whether a metavariable that is `given` these terms keeps every variable that it uses.
+
+        It may not if it is given anything but variables: in `?f x true`, it may use x for `false`.
+        """
+        indices = (variable_in(self.metas.empty, term) for term in given)
+        return self.is_rigid and (
+            self.is_eager
+            or all(
+                i is not None and (i < depth or not is_let(self.context, i - depth))
+                for i in indices
+            )
+        )
 
     def _flexibly(self, term: Term, depth: int) -> Term:
         """Reads what a metavariable is given. Its solution may ignore that."""

@@ -81,7 +81,7 @@ class Solver:
         return self.metas.has_solved(length)
 
     def _retry_eagerly(self) -> bool:
-        """`_retry`, pruning even inside a call that might have dropped its argument."""
+        """`_retry`, pruning even where a variable might have been dropped by reduction."""
         self.unifier.is_eager = True
         has_solved = self._retry(True)
         self.unifier.is_eager = False

@@ -6,7 +6,8 @@ from helpers import BASE, environment_of, last, read
 from hypothesis import given
 from oracle import meaning
 
-from tt.dependent.printing.printer import Spelling, show
+from tt.dependent.printing.printer import show
+from tt.dependent.printing.spelling import Spelling
 from tt.kernel.terms import App, Lambda, Pi, Universe, Var
 from tt.support.budget import Budget
 from tt.support.style import cells

@@ -6,21 +6,19 @@ from typing import final
 
 @final
 class Variable:
-    """A variable or a constant in a list of words, by the positions at which it stands."""
+    """A variable or a constant, with its positions in a list of words."""
 
-    __slots__ = ("binder", "end", "implicits", "name", "start", "uses")
+    __slots__ = ("end", "name", "start", "uses")
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.implicits: tuple[bool, ...] = ()  # which of its arguments are implicit
-        self.binder = 0  # where it is bound
         self.start = 0  # its scope is from `start` up to `end`
         self.end = 0
-        self.uses: list[int] = []  # in order
+        self.uses: list[int] = []  # where its name is written, also at its binder, in order
 
 
 def choose_names(words: list[str], bound: list[Variable], constants: list[Variable]) -> None:
-    """Writes into `words` a name for each of `bound`, which are in the order their scopes start."""
+    """Names each of `bound` in `words`. They must be in the order in which their scopes start."""
     taken = {variable.name for variable in bound + constants}
     # For each name, the variables that have it, innermost last.
     holders = {constant.name: [constant] for constant in constants}
@@ -36,13 +34,15 @@ def choose_names(words: list[str], bound: list[Variable], constants: list[Variab
             name = fresh_name(name, taken, counters)
         else:
             outer.append(variable)
-        words[variable.binder] = name
         for position in variable.uses:
             words[position] = name
 
 
 def fresh_name(name: str, taken: set[str], counters: dict[str, int]) -> str:
-    """A name like `name` that was not `taken`, and now is. `counters` saves searching twice."""
+    """`name` with a number that makes it new, which is then added to `taken`.
+
+    `counters` remembers the last number for each stem, so that the next search starts there.
+    """
     stem = name.rstrip("0123456789")
     number = counters.get(stem, 0)
     while f"{stem}{number}" in taken:

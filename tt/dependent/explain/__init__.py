@@ -1,1 +1,1 @@
-"""`Explain`, `Trace` and `Stages`. They hold no rules: they watch the kernel, and write it down."""
+"""`Explain`, `Trace` and `Stages`. They decide nothing: they record what the checker does."""

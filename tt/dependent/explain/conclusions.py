@@ -2,25 +2,29 @@
 
 from functools import cache, partial
 
+from typing_extensions import override
+
 from tt.dependent.elab.metas import Meta
 from tt.dependent.elab.zonk import Zonker
 from tt.dependent.explain.elaborator import Timeline
 from tt.dependent.explain.nodes import Node, State, Unexpanded
 from tt.dependent.printing.context_printer import ContextPrinter
-from tt.dependent.printing.literal import Literal, Scope, bind, names
+from tt.dependent.printing.literal import Literal
+from tt.dependent.printing.scope import Scope, bind, names
 from tt.dependent.syntax import surface
 from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
 from tt.kernel.terms import ANONYMOUS, Term, Var, applied
+from tt.support.folding import Tree
 from tt.support.style import ELLIPSIS
 
 _MOST_CHARACTERS = 3_000_000
 
 
-class Writer:
-    """A `folding.Tree` of the kernel's nodes and the elaborator's. Each shows `widest` premises."""
+class Writer(Tree[Node]):
+    """Writes the recorded nodes that `fold` asks for. Each shows at most `widest` premises."""
 
     def __init__(
         self,
@@ -35,24 +39,31 @@ class Writer:
         self.size = size
         self.widest = widest
         self.timeline = timeline
-        self.display = printer.display(None, size)
-        self.display.revealed = set()
-        self.literal = Literal(self.display.spelling(), indices, size, printer.budget)
+        self.display = printer.display(None, size, revealed=set())
+        spelling = self.display.spelling(reveals_all=True)
+        self.literal = Literal(spelling, indices, size, printer.budget)
         self.scopes: dict[Context, tuple[str, Scope]] = {}
         self.written = 0
         self.has_cut = False
-        self.conclusion = cache(self._conclusion)
+        self._cached_conclusion = cache(self._conclusion)
         self._entry = cache(self._write_entry)
 
+    @override
     def rule(self, node: Node) -> str:
         return node.rule
 
+    @override
+    def conclusion(self, node: Node) -> str:
+        return self._cached_conclusion(node)
+
+    @override
     def is_leaf(self, node: Node) -> bool:
         return not self.premises(node)
 
+    @override
     def premises(self, node: Node) -> list[Node]:
         found = node.premises
-        if node.rule == "Equal" and not (node.computes or node.is_failed):
+        if node.is_comparison and not (node.computes or node.is_failed):
             return []  # the two sides are the same as they stand
         if len(found) > self.widest or node.is_cut:
             self.has_cut = True
@@ -61,14 +72,17 @@ class Writer:
             found = [*found[: min(self.widest, len(found) - len(last))], more, *last]
         return found
 
+    @override
     def key(self, node: Node) -> object:
         if node.is_judgement and not node.is_failed and ELLIPSIS not in self.conclusion(node):
             return node.rule, self.conclusion(node)
         return node
 
+    @override
     def rank(self, node: Node) -> int:
         return 0 if node.is_failed else 1 if node.computes else 2
 
+    @override
     def has_room(self) -> bool:
         return self.written < _MOST_CHARACTERS
 
@@ -83,9 +97,10 @@ class Writer:
             elif isinstance(term, surface.Node):
                 texts.append(self.literal.show(term, scope))
             else:
-                is_problem = time is not None and not node.is_judgement
-                texts.append(self._term(term, context, time, is_subject or is_problem))
-        text = node.words.format(*texts)
+                is_equation = time is not None and not node.is_judgement
+                texts.append(self._term(term, context, time, is_subject or is_equation))
+        texts.append("⋯" if node.is_stopped else "✗")  # for a type that was never found
+        text = node.template.format(*texts)
         if node.is_judgement:
             entries = ", ".join(self._entry(entry, time) for entry in context.entries())
             text = f"{entries} ⊢ {text}".lstrip()
@@ -100,7 +115,11 @@ class Writer:
         return f"{text} := {self._term(entry.value, entry.outer, time)}"
 
     def _term(self, term: Term, context: Context, time: int | None, reveals: bool = False) -> str:
-        """`reveals` shows implicit arguments: for a subject's premises, and a equation's metas."""
+        """The text of `term`, with the metavariables as they were at `time`.
+
+        `reveals` shows its implicit arguments. A subject needs them to match its premises, and an
+        equation needs them to show the metavariables that it solves.
+        """
         printer = self.printer
         if time is not None:
             self.timeline.seek(time)
@@ -109,11 +128,11 @@ class Writer:
             term = zonker.zonk(term)
         if self.indices:
             return self.literal.uncovered(term, lambda e: unwind(e, printer.budget))
-        self.display.reveals_all = reveals
-        return self.display.as_it_stands(close(printer.closing(context), term))
+        write = self.display.explicitly if reveals else self.display.as_it_stands
+        return write(close(printer.closing(context), term))
 
     def _closure(self, context: Context, meta: Meta, entries: list[Term], depth: int) -> Term:
-        """?m[σ], with just the entries of σ that are not the variable of their own name."""
+        """?m[σ], leaving out each entry of σ that would read `x := x`."""
         here, own = list(names(self._scope(context))), names(self._scope(meta.context))
 
         def is_itself(name: str, e: Term) -> bool:
@@ -127,7 +146,7 @@ class Writer:
         changed = pairs if self.indices else changed
         head = Const(self.literal.show(stand_in), stand_in)
         self.printer.names[head] = head.name
-        self.display.closures[head] = [name for name, _ in changed]
+        self.printer.closures[head] = [name for name, _ in changed]
         return applied(head, *(entry for _, entry in changed))
 
     def _scope(self, context: Context) -> Scope:

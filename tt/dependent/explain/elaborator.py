@@ -1,57 +1,70 @@
-"""Records the rules that the elaborator applies, and each unification equation with its solution."""
+"""Records the rules that the elaborator applies, and the equations that it solves."""
+
+from typing_extensions import override
 
 from tt.dependent.elab.metas import TERM, Meta, Metas
+from tt.dependent.elab.observer import Observer
 from tt.dependent.explain.nodes import Node, TreeBuilder, Unexpanded
 from tt.dependent.syntax import surface
 from tt.kernel.context import Context
 from tt.kernel.terms import Term
 
-# A rule is named after the class of its node, but for these.
+# A rule is named after the class of its node, except for these.
 _RULES = {surface.Hole: "Blank", surface.Shifted: "Subst", surface.Failed: "Const"}
+# These have a rule for checking. Any other node is checked by the rule `Check`, which infers.
+_CHECKABLE = surface.Lambda, surface.Let, surface.Hole
 
 
-class ElaboratorRecorder(TreeBuilder):
-    """Watches `metas`. `posed` has the equations that solved a meta or had to wait."""
+class ElaboratorRecorder(TreeBuilder, Observer):
+    """Watches `metas`. `posed` has the equations that solved a metavariable or were postponed."""
 
     def __init__(self, metas: Metas) -> None:
         super().__init__(metas.empty)
         self.metas = metas
         metas.observer = self
         self.posed: list[Node] = []
-        self.seen = 0  # how much of the trail is accounted for
+        self.seen = 0  # how many entries of the trail have been recorded
 
-    def elaborate(self, context: Context, syntax: surface.Node, expected: Term | None) -> None:
-        rule = _RULES.get(type(syntax), type(syntax).__name__)
+    def open_equation(self) -> Node | None:
+        """The equation that is being solved, if there is one."""
+        return None if len(self.path) == 1 or self.path[-1].is_judgement else self.path[-1]
+
+    @override
+    def elaborate(self, context: Context, node: surface.Node, expected: Term | None) -> None:
+        rule = _RULES.get(type(node), type(node).__name__)
         if expected is None:
-            node = Node(rule, context, "{} ⇒ ✗", [syntax], is_judgement=True)
+            judgement = Node(rule, context, "{} ⇒ {}", [node])
         else:
-            rule = (
-                rule if isinstance(syntax, surface.Lambda | surface.Let | surface.Hole) else "Check"
-            )
-            node = Node(rule, context, "{} ⇐ {}", [syntax, expected], is_judgement=True)
-        node.time = len(self.metas.trail)
-        self.open(node)
+            rule = rule if isinstance(node, _CHECKABLE) else "Check"
+            judgement = Node(rule, context, "{} ⇐ {}", [node, expected])
+        judgement.is_judgement, judgement.time = True, len(self.metas.trail)
+        self.open(judgement)
 
+    @override
     def elaborated(self, type: Term) -> None:
         node = self.path.pop()
         if len(node.terms) == 1:
-            node.words, node.time = "{} ⇒ {}", len(self.metas.trail)
+            node.time = len(self.metas.trail)
             node.terms.append(type)
-        elif node.rule == "Check" and not node.premises[-1].premises and len(node.premises) == 2:
-            self.path[-1].premises[-1] = node.premises[0]  # the types were equal as they stood
+        elif not isinstance(node.terms[0], _CHECKABLE):
+            inference, *equations = node.premises
+            if len(equations) == 1 and not equations[0].premises:
+                self.path[-1].premises[-1] = inference  # the types were equal as they stood
 
+    @override
     def unify(self, context: Context, left: Term, right: Term, below: bool) -> None:
-        # Between two equations, a meta changes only by the unifier's last resort.
+        # Between two equations, a metavariable is solved only by the unifier's last resort.
         for node in self._solutions("Assume", False):
             self.posed.append(self.add(node))
-        words = "{}  ≤  {}" if below else "{}  ≟  {}"
-        self.open(Node("Unify", context, words, [left, right], time=self.seen))
+        template = "{}  ≤  {}" if below else "{}  ≟  {}"
+        self.open(Node("Unify", context, template, [left, right], time=self.seen))
 
+    @override
     def unified(self, is_postponed: bool, is_retry: bool) -> None:
         node = self.path[-1]
         self.add_solutions()
         if is_postponed and is_retry and not node.premises:
-            self.path[-2].premises.pop()  # it is as it was
+            self.path[-2].premises.pop()  # trying it again changed nothing
         elif is_postponed:
             self.add(Node("Postpone", node.context, "until a hole in it is solved", []))
         if node.premises:
@@ -64,7 +77,10 @@ class ElaboratorRecorder(TreeBuilder):
         self.path[-1].premises += self._solutions("Solve", True)
 
     def _solutions(self, rule: str, with_levels: bool) -> list[Node]:
-        """A node for each meta solved since the last call. Levels count only if they are all."""
+        """A node for each metavariable that was solved since the last call.
+
+        Those for universe levels are shown only `with_levels`, and only if no other was solved.
+        """
         trail = self.metas.trail
         solved = [meta for meta, before, _ in trail[self.seen :] if before is None]
         self.seen = len(trail)
@@ -76,7 +92,7 @@ class ElaboratorRecorder(TreeBuilder):
 
 
 class Timeline:
-    """Sets the metas to how they were at any length of the trail."""
+    """Undoes and redoes solutions, to show the metavariables as they were at an earlier time."""
 
     def __init__(self, metas: Metas) -> None:
         self.metas = metas
@@ -84,7 +100,7 @@ class Timeline:
         self.end = len(metas.trail)
 
     def seek(self, time: int) -> None:
-        """Goes to `time`."""
+        """Goes to the moment when the trail of solutions had the length `time`."""
         trail, time = self.metas.trail, min(time, self.end)
         while len(trail) > time:
             meta = trail[-1][0]

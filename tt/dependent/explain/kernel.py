@@ -1,5 +1,7 @@
 """Records the derivation that the kernel finds, as it finds it."""
 
+from typing_extensions import override
+
 from tt.dependent.explain.nodes import Node, State, TreeBuilder
 from tt.kernel.context import Context
 from tt.kernel.equality import eta, misfit
@@ -25,7 +27,7 @@ _EQUAL, _UNEQUAL = "{}  ≡  {}", "{}  ≢  {}"
 
 
 class KernelRecorder(TreeBuilder, Observer):
-    """Watches the budget of `empty`. Of one equality check it keeps `most` events at the most."""
+    """Observes the work done with the budget of `empty`, up to `most` events per equality check."""
 
     def __init__(self, empty: Context, most: int) -> None:
         super().__init__(empty)
@@ -34,37 +36,42 @@ class KernelRecorder(TreeBuilder, Observer):
         self.most = most
         self.events = 0
         self.check = 0  # the place in `path` of the open equality check, if there is one
-        self.parts: dict[Node, list[Context]] = {}  # for a pair, those of its parts still to come
-        self.run: Node | None = None  # of the machine
-        self.previous: Term | None = None  # its term, one step ago
-        self.unfolding: Whnf | None = None
-        self.offered: dict[Term, tuple[Term, Context]] = {}  # by their code
+        # For each pair of terms that is compared, the contexts of its parts that are still to come.
+        self.parts: dict[Node, list[Context]] = {}
+        self.run: Node | None = None  # the machine's latest run
+        self.previous: Term | None = None  # the machine's term, one step ago
+        self.unfolding: Whnf | None = None  # the definition that equality is about to unfold
+        # The subterms that could be reduced, and those that the machine came to, by their `_code`.
+        self.reducible: dict[Term, tuple[Term, Context]] = {}
         self.touched: set[Term] = set()
 
     def check_again(self, context: Context, found: Term, expected: Term) -> None:
-        """Has the kernel compare two types that did not unify, to show where they part."""
+        """Has the kernel compare two types that did not unify, to show where they differ."""
         self.fit(context, found, expected)
         self.fitted(misfit(found, expected, self.budget, context.switches) is None)
 
+    @override
     def infer(self, context: Context, term: Term) -> None:
-        self.open(Node(type(term).__name__, context, "{} : ✗", [term], is_judgement=True))
+        self.open(Node(type(term).__name__, context, "{} : {}", [term], is_judgement=True))
 
+    @override
     def inferred(self, type: Term) -> None:
         node = self.path.pop()
-        node.words = "{} : {}"
         node.terms.append(type)
         if isinstance(term := node.terms[0], Subst):
             if not node.premises:
-                node.words += ", as derived before"
+                node.template = "{} : {}, as derived before"
             elif not isinstance(term.subst, Shift) or term.subst.count == 0:
-                self.path[-1].premises[-1] = node.premises[0]  # it would read the same
+                self.path[-1].premises[-1] = node.premises[0]  # the two lines would be the same
         self.events = 0
 
+    @override
     def fit(self, context: Context, found: Term, expected: Term) -> None:
         self.check, self.events = len(self.path), 0
-        self.offered, self.touched = {}, set()
+        self.reducible, self.touched = {}, set()
         self.open(Node("Fits", context, "{}  ≤  {}", [found, expected]))
 
+    @override
     def fitted(self, holds: bool) -> None:
         node = self.path[self.check]
         del self.path[self.check :]
@@ -77,21 +84,23 @@ class KernelRecorder(TreeBuilder, Observer):
         elif holds:
             del node.premises[0]
         if not holds:
-            node.is_failed, node.words = True, _UNEQUAL if node is first else "{}  ≰  {}"
+            node.is_failed, node.template = True, _UNEQUAL if node is first else "{}  ≰  {}"
         if node.computes and not node.is_cut:
-            for code, (term, context) in self.offered.items():
+            for code, (term, context) in self.reducible.items():
                 if code not in self.touched:
                     node.premises.append(Node("Untouched", context, "{}", [term]))
 
+    @override
     def compare(self, a: Term, b: Term) -> None:
         if self.check and self._has_room():
             while self.parts.get(self.path[-1]) == []:
                 self.path.pop()
             outer = self.path[-1]
             context = self.parts[outer].pop() if outer in self.parts else outer.context
-            self.open(Node("Equal", context, _EQUAL, [a, b]))
+            self.open(Node("Equal", context, _EQUAL, [a, b], is_comparison=True))
             self.parts[self.path[-1]] = []
 
+    @override
     def decide(self, rule: str, form: Whnf | None = None, other: Whnf | None = None) -> None:
         if not self.check or not self._has_room():
             return
@@ -100,19 +109,19 @@ class KernelRecorder(TreeBuilder, Observer):
         if form is None or other is None:
             self.unfolding = form
             same = pair.terms[0]
-            if rule == "Same" and isinstance(same, Term) and _is_work(same):
-                pair.rule, pair.words = rule, "{} is one term on both sides, so it is not read"
-                self.offered.setdefault(_code(same), (same, context))
+            if rule == "Same" and isinstance(same, Term) and _is_reducible(same):
+                pair.rule, pair.template = rule, "{} is one term on both sides, so it is not read"
+                self.reducible.setdefault(_code(same), (same, context))
                 del pair.terms[1:]
             elif rule == "Met":
-                pair.rule, pair.words = rule, _EQUAL + " was met before"
+                pair.rule, pair.template = rule, _EQUAL + " was met before"
         elif rule == "Parts":
             contexts = [context] * len(listed(parts(form)))
             if isinstance(form.head, Abstraction):
-                contexts[0] = context.under(form)  # they are taken from the end
+                contexts[0] = context.under(form)  # the body, which is popped last
             self.parts[pair] = contexts
-            self._offer(parts(form), contexts[::-1])
-            self._offer(parts(other), contexts[::-1])
+            self._note_reducible(parts(form), contexts[::-1])
+            self._note_reducible(parts(other), contexts[::-1])
         elif rule == "Eta":
             uses = eta(
                 _state(form).as_term(), _state(other).as_term(), form, other, context.switches
@@ -127,16 +136,18 @@ class KernelRecorder(TreeBuilder, Observer):
             self.add(Node(rule, context, _UNEQUAL, [_state(form), _state(other)], is_failed=True))
             while self.path[-1] in self.parts:
                 failed = self.path.pop()
-                failed.is_failed, failed.words = True, _UNEQUAL
+                failed.is_failed, failed.template = True, _UNEQUAL
 
+    @override
     def guessed(self, holds: bool) -> None:
         if self.check and self._has_room():
-            while (node := self.path.pop()).rule != "Guess":
-                node.words = node.words if holds or node.is_failed else "{}  ≡  {} was given up"
-            node.words += (
-                " by the arguments, with no more unfolding" if holds else " is a wrong guess"
-            )
+            while (node := self.path.pop()) in self.parts:  # the pairs inside the guess
+                if not holds and not node.is_failed:
+                    node.template = _EQUAL + " was given up"
+            outcome = "by the arguments, with no more unfolding" if holds else "is a wrong guess"
+            node.template = f"{_EQUAL} {outcome}"
 
+    @override
     def step(
         self, rule: str, term: Term, subst: Substitution, args: Spine | None, frame: Frame | None
     ) -> None:
@@ -151,11 +162,11 @@ class KernelRecorder(TreeBuilder, Observer):
             )
             rule = "Delta" if start else rule
         elif rule == "App" and args is not None:
-            self._offer(args, [context])
+            self._note_reducible(args, [context])
         run = self.run
         assert run is not None
         run.terms[1] = state
-        # A shared value is worth a line only if reduction found it, unlike that of `S x`.
+        # Sharing is worth a line only if it saves reduction, which it does not for `S x`.
         is_idle = rule == "Share" and _head(self.previous) is term
         self.previous = term
         if rule in _REDUCTIONS and not is_idle:
@@ -164,16 +175,16 @@ class KernelRecorder(TreeBuilder, Observer):
                 self.note_work()
                 run.computes = True
             if rule == "Beta" and run.premises and run.premises[-1].rule == rule:
-                run.premises[-1].terms, run.premises[-1].words = [state], "⇝* {}"
+                run.premises[-1].terms, run.premises[-1].template = [state], "⇝* {}"
             else:
                 run.premises.append(Node(rule, context, "⇝ {}", [state]))
 
-    def _offer(self, terms: Spine | None, contexts: list[Context]) -> None:
-        """Notes subterms that could be reduced, to say later which never were."""
+    def _note_reducible(self, terms: Spine | None, contexts: list[Context]) -> None:
+        """Notes subterms that could be reduced, to say later which of them never were."""
         for context in contexts:
             if terms is not None:
-                if _is_work(terms.first):
-                    self.offered.setdefault(_code(terms.first), (terms.first, context))
+                if _is_reducible(terms.first):
+                    self.reducible.setdefault(_code(terms.first), (terms.first, context))
                 terms = terms.rest
 
     def _has_room(self) -> bool:
@@ -193,7 +204,7 @@ def _state(form: Whnf) -> State:
 
 
 def _code(term: Term) -> Term:
-    """What `term` is a closure of. The machine cannot reduce a closure without coming to that."""
+    """The term inside the closure `term`. To reduce the closure, the machine must come to it."""
     while isinstance(term, Subst):
         term = term.term
     return term
@@ -205,5 +216,5 @@ def _head(term: Term | None) -> Term | None:
     return term
 
 
-def _is_work(term: Term) -> bool:
+def _is_reducible(term: Term) -> bool:
     return isinstance(code := _code(term), App | Lambda | Let) or is_defined(code)

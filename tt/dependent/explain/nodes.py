@@ -1,4 +1,4 @@
-"""The nodes that the observers record. They hold terms; `writing.py` puts them into words."""
+"""The nodes that the observers record. They hold terms; `conclusions.py` puts them into words."""
 
 from __future__ import annotations
 
@@ -15,25 +15,27 @@ from tt.kernel.terms import Spine, Substitution, Term, applied, listed
 
 @dataclass(eq=False)
 class Node:
-    """One use of `rule`. What it concludes is `words`, with the `terms` of `context` for its `{}`.
+    """One use of `rule`. Its conclusion is `template`, with `terms` in place of the `{}`.
 
-    A judgement has the context shown before it.
+    The terms live in `context`. A judgement that did not end lacks the last, which is its type.
     """
 
     rule: str
     context: Context
-    words: str
+    template: str
     terms: list[Term | surface.Node | State | Unexpanded]
     premises: list[Node] = field(default_factory=list)
-    is_judgement: bool = False
+    is_judgement: bool = False  # whether it is about typing, and so is shown with its context
+    is_comparison: bool = False  # whether its premises matter only if it computes or fails
     is_failed: bool = False
+    is_stopped: bool = False  # whether the steps ran out before it ended
     is_cut: bool = False  # whether it has more premises than were recorded
-    computes: bool = False  # whether a reduction or a solved meta is among its descendants
-    time: int | None = None  # for the elaborator's: the length of its trail, to read the metas at
+    computes: bool = False  # whether a reduction or a solved metavariable is among its descendants
+    time: int | None = None  # in the elaborator, the length of the trail: see `Timeline`
 
 
 class Unexpanded(NamedTuple):
-    """A meta as it is named, whether or not it is solved."""
+    """A metavariable that is shown by its name, even if it is solved."""
 
     meta: Meta
 
@@ -77,13 +79,13 @@ class TreeBuilder:
         self.path.append(self.add(node))
 
     def note_work(self) -> None:
-        """Implicits the open nodes as worth unfolding."""
+        """Marks the open nodes as ones that compute, which makes them worth showing."""
         for node in reversed(self.path):
             if node.computes:
                 break
             node.computes = True
 
     def fail(self) -> None:
-        """Implicits the open nodes as those that led to a failure."""
+        """Marks the open nodes as those that led to a failure."""
         for node in self.path:
             node.is_failed = True

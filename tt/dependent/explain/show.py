@@ -1,4 +1,4 @@
-"""Runs an expression once more, with observers, and makes the result that shows the work."""
+"""Checks an expression once more, with observers, and makes the result that shows the work."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -11,9 +11,11 @@ from tt.dependent.explain.conclusions import Writer
 from tt.dependent.explain.elaborator import ElaboratorRecorder, Timeline
 from tt.dependent.explain.kernel import KernelRecorder
 from tt.dependent.explain.nodes import Node, TreeBuilder
+from tt.dependent.explain.states import StatePrinter
 from tt.dependent.explain.trace import Tracer
 from tt.dependent.printing.context_printer import ContextPrinter
 from tt.dependent.printing.literal import Literal
+from tt.dependent.printing.spelling import Spelling
 from tt.dependent.syntax.commands import MAX_STEPS_SHOWN, Show
 from tt.kernel.context import Context
 from tt.kernel.errors import IllTyped, Mismatch, NotAFunction
@@ -30,7 +32,7 @@ from tt.support.style import ELLIPSIS, Style
 
 _DEFAULT_STEPS = 1_000
 _EVENTS_PER_STEP = 50  # most of the machine's steps only move along the term
-_LONGEST_PATH = 40  # to a failure
+_LONGEST_PATH = 40  # the most judgements that are shown on the way to a failure
 
 
 def show_work(
@@ -42,7 +44,7 @@ def show_work(
     budget: Budget,
 ) -> list[Result]:
     """What `command` has to show. `checked` has its term and its type, unless it was refused."""
-    environment.forget_values()  # or the work would depend on what was run before
+    environment.forget_values()  # otherwise the work would depend on what was run before
     run = _WatchedRun(command, source, environment, style, budget)
     if command.word == "Explain":
         return [run.explain()]
@@ -52,7 +54,7 @@ def show_work(
 
 
 class _WatchedRun:
-    """A second run of a `command` all of whose names are known."""
+    """The second run of `command`. The first has shown that all its names are in scope."""
 
     def __init__(
         self,
@@ -73,7 +75,6 @@ class _WatchedRun:
         self.budget = budget
         self.printer = ContextPrinter(Context(budget), self.elaboration, style)
         self.display = self.printer.display(None, self.size)
-        self.literal = Literal(self.display.spelling(), command.indices, self.size, budget)
 
     def explain(self) -> Derived:
         root, posed = self._record()
@@ -104,10 +105,10 @@ class _WatchedRun:
             pass
         except (TypingError, IllTyped, Unsolved, OutOfSteps) as error:
             budget.limit = budget.steps + TRACE_STEPS
-            if kernel is None and equations.path[-1].rule == "Unify":
+            if kernel is None:
                 self._compare_in_kernel(equations)
             cause = error.cause if isinstance(error, TypingError) else error
-            _record_failure(kernel or equations, cause, len(equations.metas.trail))
+            _record_failure(kernel or equations, cause)
         budget.observer, budget.limit = None, Budget().limit
         if kernel is not None:
             return kernel.roots()[0], equations.posed
@@ -117,10 +118,12 @@ class _WatchedRun:
         return root, []
 
     def _compare_in_kernel(self, equations: ElaboratorRecorder) -> None:
-        """If the equation that failed has no holes left, the kernel shows how its sides differ."""
+        """If an equation failed and has no metavariables left, shows how its sides differ."""
+        equation = equations.open_equation()
+        if equation is None:
+            return
         equations.add_solutions()
-        equation, zonker = equations.path[-1], Zonker(equations.metas)
-        context, kernel = equation.context, None
+        context, zonker, kernel = equation.context, Zonker(equations.metas), None
         with suppress(Unsolved, OutOfSteps):
             found, expected = (
                 zonker.zonk(context.expand(side))
@@ -132,8 +135,10 @@ class _WatchedRun:
         equation.premises += kernel.roots() if kernel else []
 
     def trace(self, term: Term) -> Traced:
-        tracer = Tracer(self.literal, self.steps)
-        with suppress(OutOfSteps):  # what the elaborator has shared would only be in the way
+        spelling = self.display.spelling(reveals_all=True)
+        states = StatePrinter(spelling, self.command.indices, self.size, self.budget)
+        tracer = Tracer(states, self.steps)
+        with suppress(OutOfSteps):  # the elaborator's own closures would clutter the trace
             term = substitute(term, self.budget.separate(COSMETIC_STEPS))
         normal = tracer.normalize(term)
         notes = []
@@ -146,15 +151,17 @@ class _WatchedRun:
         texts = (text for step in tracer.steps for text in (step.term, *step.notes))
         if tracer.more or (self.size and _is_elided(texts)):
             notes.append(self._how_to_see_more())
-        write = self.literal.show if self.command.indices else self.display.as_it_stands
+        write = states.show if self.command.indices else self.display.as_it_stands
         value = None if normal is None else write(normal)
         return Traced(self.location, tuple(tracer.steps), value, tuple(notes))
 
     def stages(self, checked: tuple[Term, Term] | None) -> Staged:
         start, end = self.command.text
         typed = " ".join(self.source.text[start:end].split())
-        literal, budget = self.literal, self.budget
-        literal.spelling.zero = literal.spelling.successor = None  # numerals are desugared too
+        printer, budget = self.printer, self.budget
+        # This spelling has no digits, since numerals are desugared too.
+        spelling = Spelling(printer.name_of, printer.environment.notation, reveals_all=True)
+        literal = Literal(spelling, self.command.indices, self.size, budget)
         desugared = literal.show(self.elaboration.resolve(self.command.expr))
         term = type = None
         if checked is not None:
@@ -174,13 +181,14 @@ class _WatchedRun:
         return f"To see more, end the command `with {more} steps.`"
 
 
-def _record_failure(builder: TreeBuilder, error: Exception, now: int) -> None:
+def _record_failure(builder: TreeBuilder, error: Exception) -> None:
     """Ends the tree with the premise that fails. An equality check that fails is there already."""
-    last, time = builder.path[-1], now if isinstance(builder, ElaboratorRecorder) else None
-    leaf = None
+    last, leaf, time, equation = builder.path[-1], None, None, None
+    if isinstance(builder, ElaboratorRecorder):
+        time, equation = len(builder.metas.trail), builder.open_equation()
     if isinstance(error, OutOfSteps):
         for node in builder.path:
-            node.words = node.words.replace("✗", "⋯")
+            node.is_stopped = True
         leaf = Node("More", last.context, "the check was stopped here", [])
     elif isinstance(error, Unsolved):
         leaf = Node("Fails", error.meta.context, "nothing determines {}", [error.meta], time=time)
@@ -188,7 +196,7 @@ def _record_failure(builder: TreeBuilder, error: Exception, now: int) -> None:
         words = "{} is not " + ("a product" if isinstance(error, NotAFunction) else "a universe")
         leaf = Node("Fails", error.context, words, [error.found], time=time)
     elif not any(premise.is_failed for premise in last.premises):
-        words = "they have no unifier" if last.rule == "Unify" else "some problem is unsolved"
+        words = "they have no unifier" if equation else "some problem is unsolved"
         leaf = Node("Fails", last.context, words, [])
     if leaf is not None:
         builder.add(leaf).is_failed = True
@@ -196,7 +204,7 @@ def _record_failure(builder: TreeBuilder, error: Exception, now: int) -> None:
 
 
 def _near_failure(root: Node, most: int) -> tuple[Node, int]:
-    """The judgement `most` levels above the last one that fails, and its own level."""
+    """The judgement `most` levels above the innermost one that fails, and its depth."""
     path = [root]
     while failed := [p for p in path[-1].premises if p.is_failed and p.is_judgement]:
         path.append(failed[-1])

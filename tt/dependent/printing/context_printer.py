@@ -1,14 +1,19 @@
 """Writes the terms of an error or a goal, which have free variables and may have metavariables."""
 
+from collections.abc import Container
+
+from typing_extensions import override
+
 from tt.dependent.elab.elaboration import Elaboration
 from tt.dependent.elab.metas import UNIVERSE, Meta
 from tt.dependent.elab.zonk import Zonker
 from tt.dependent.printing.display import Display
 from tt.dependent.printing.refolding import Refolder
+from tt.dependent.printing.spelling import Spelling
 from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.substitution import close
-from tt.kernel.terms import ANONYMOUS, ID, Dot, Subst, Substitution, Term, Universe
+from tt.kernel.terms import ANONYMOUS, ID, Dot, Subst, Substitution, Term, Universe, Whnf
 from tt.support.budget import TooLarge
 from tt.support.naming import fresh_name
 from tt.support.style import Style
@@ -18,7 +23,7 @@ _LAST_RESORT_SIZE = 1000  # how much is shown of a type that is too large to wri
 
 
 class ContextPrinter:
-    """Turns variables and unsolved metavariables into placeholder constants, so that every term it handles is closed.
+    """Makes terms closed, by putting a placeholder constant for each variable and metavariable.
 
     A name means what it does in `context`. `notes` explain the names that had to be changed.
     """
@@ -30,7 +35,7 @@ class ContextPrinter:
         self.style = style
         self.budget = context.budget
         self.metas = elaboration.elaborator.metas
-        # A later definition says more: `length`, rather than the `fold_right` that it uses.
+        # Fold to the latest definition first: to `length`, and not the `fold_right` that it uses.
         named = sorted(
             set(elaboration.resolver.constants.values()), key=environment.ages.__getitem__
         )
@@ -40,9 +45,10 @@ class ContextPrinter:
         self.variables: dict[Context, Const] = {}
         self.closings: dict[Context, Substitution] = {}
         self.names: dict[Const, str] = {}
-        self.other_names: dict[Const, str] = {}  # of bound variables, in the type that was found
+        self.other_names: dict[Const, str] = {}  # what the found type calls a bound variable
+        self.closures: dict[Term, list[str]] = {}  # see `Spelling`
         self.notes: list[str] = []
-        self.revealed: set[Const] = set()
+        self.revealed: set[Const] = set()  # whose implicit arguments a message shows
         self.closing(context)
         self.visible = {v.name: v for v in self.variables.values() if v.name != ANONYMOUS}
 
@@ -51,31 +57,30 @@ class ContextPrinter:
         closing = self.closing(context or self.context)
         return close(closing, Zonker(self.metas, self.stand_in).zonk(term))
 
-    def display(self, width: int | None, size: int | None) -> Display:
+    def display(
+        self, width: int | None, size: int | None, revealed: set[Const] | None = None
+    ) -> Display:
         """A display that uses the names of this printer."""
-        display = Display(self.environment, width, size, self.budget)
-        display.name_of, display.find = self.name_of, self._find
-        display.unsolved = self.unsolved.values()
-        display.refold = self.refolder.refold
-        return display
+        return _ContextDisplay(self, width, size, revealed)
 
     def whole(self, type: Term) -> str:
         """A closed type, as an error shows it under its message."""
+        width = self.style.message_width
         try:
-            return self._for_message(self.style.message_width, self.style.message_size).folded(type)
+            return self.display(width, self.style.message_size, self.revealed).folded(type)
         except TooLarge:
-            return self._for_message(self.style.message_width, _LAST_RESORT_SIZE).folded(type)
+            return self.display(width, _LAST_RESORT_SIZE, self.revealed).folded(type)
 
     def brief(self, term: Term, tidy: bool = True) -> str:
         """A closed term, as a sentence quotes it."""
-        display = self._for_message(None, _BRIEF_SIZE)
+        display = self.display(None, _BRIEF_SIZE, self.revealed)
         return f"`{display.folded(term) if tidy else display.as_it_stands(term)}`"
 
     def name_of(self, constant: Const) -> str:
-        """Its own name if that means it here. Otherwise another, with a note to say so."""
+        """The name of `constant`. If that means something else here, a new one, with a note."""
         if constant not in self.names:
             name = shown = constant.name
-            meaning = self._find(name)
+            meaning = self.find(name)
             if meaning is not constant and (meaning is not None or name == ANONYMOUS):
                 taken = {*self.visible, *self.environment.names()}
                 shown = self.environment.numbered_name(constant) or fresh_name(name, taken, {})
@@ -84,13 +89,9 @@ class ContextPrinter:
             self._note_name(constant, shown)
         return self.names[constant]
 
-    def _find(self, name: str) -> Const | None:
+    def find(self, name: str) -> Const | None:
+        """What `name` means here."""
         return self.visible.get(name) or self.environment.find(name)
-
-    def _for_message(self, width: int | None, size: int | None) -> Display:
-        display = self.display(width, size)
-        display.revealed = self.revealed
-        return display
 
     def closing(self, context: Context) -> Substitution:
         """The substitution that gives a constant for each variable of `context`."""
@@ -131,3 +132,31 @@ class ContextPrinter:
         else:
             what = f"the `{name}` that is bound inside the expected type"
         self.notes.append(f"`{shown}` is {what}")
+
+
+class _ContextDisplay(Display):
+    """Writes the terms that `printer` has closed."""
+
+    def __init__(
+        self,
+        printer: ContextPrinter,
+        width: int | None,
+        size: int | None,
+        revealed: set[Const] | None,
+    ) -> None:
+        super().__init__(printer.environment, width, size, printer.budget, revealed)
+        self.printer = printer
+
+    @override
+    def spelling(self, reveals_all: bool) -> Spelling:
+        printer, notation = self.printer, self.environment.notation
+        numerals = self.numerals(printer.find)
+        return Spelling(printer.name_of, notation, numerals, printer.closures, reveals_all)
+
+    @override
+    def refold(self, form: Whnf) -> Whnf:
+        return self.printer.refolder.refold(form)
+
+    @override
+    def unsolved(self) -> Container[Term]:
+        return self.printer.unsolved.values()

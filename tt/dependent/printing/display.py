@@ -6,7 +6,8 @@ from tt.dependent.elab.errors import Unsolved
 from tt.dependent.environment import Environment
 from tt.dependent.printing.eliding import Elider
 from tt.dependent.printing.hiding import reads_back
-from tt.dependent.printing.printer import Spelling, show
+from tt.dependent.printing.printer import show
+from tt.dependent.printing.spelling import Spelling
 from tt.dependent.syntax import surface
 from tt.dependent.syntax.notation import Implicits
 from tt.kernel.constants import Const, as_declared
@@ -16,35 +17,38 @@ from tt.kernel.terms import Pi, Term, Whnf
 from tt.support.budget import Budget, OutOfSteps
 from tt.support.limits import COSMETIC_STEPS, DIAGNOSIS_STEPS
 
-_MOST_REVEALED = 8  # names are given `@` one at a time up to so many, and then all at once
-_STEPS_PER_CHARACTER = 500  # reading back a long text is given more steps than a short one
+_MOST_REVEALED = 8  # up to this many constants get `@` one at a time, and then all of them do
+_STEPS_PER_CHARACTER = 500  # elaborating a long text again is given more steps than a short one
 
 
 class Display:
     """Writes closed terms in `width` columns, leaving out what comes after `size` parts.
 
     Implicit arguments are hidden, except those of the constants in `revealed`. If there is no such
-    set, they are hidden wherever the text then reads back.
+    set, they are hidden wherever the elaborator can infer them again.
     """
 
     def __init__(
-        self, environment: Environment, width: int | None, size: int | None, budget: Budget
+        self,
+        environment: Environment,
+        width: int | None,
+        size: int | None,
+        budget: Budget,
+        revealed: set[Const] | None = None,
     ) -> None:
         self.environment = environment
         self.width = width
         self.size = size
         self.budget = budget
-        self.name_of: Callable[[Const], str] = environment.name_of
-        self.find: Callable[[str], Const | None] = environment.find
-        self.unsolved: Container[Term] = ()
-        self.revealed: set[Const] | None = None
-        self.reveals_all = False
-        self.closures: dict[Term, list[str]] = {}
-        self.refold: Callable[[Whnf], Whnf] = lambda form: form
+        self.revealed = revealed
 
     def as_it_stands(self, term: Term, implicits: Implicits | None = None) -> str:
         """`term` with nothing reduced. If it is a type, `implicits` may say where its braces go."""
         return self._write(term, lambda e: unwind(e, self.budget), implicits)
+
+    def explicitly(self, term: Term) -> str:
+        """`term` with nothing reduced, and with all its implicit arguments."""
+        return self._write(term, lambda e: unwind(e, self.budget), None, reveals_all=True)
 
     def normal_form(self, term: Term) -> str:
         """`term` with everything reduced."""
@@ -61,17 +65,41 @@ class Display:
         except OutOfSteps:
             return self.as_it_stands(term, implicits)
 
-    def spelling(self) -> Spelling:
-        """How constants are written at the first try."""
-        spelling = Spelling(self.name_of, self.environment.notation, self._numerals())
-        spelling.revealed, spelling.reveals_all = set(self.revealed or ()), self.reveals_all
-        spelling.closures, spelling.unsolved = self.closures, self.unsolved
-        return spelling
+    def spelling(self, reveals_all: bool) -> Spelling:
+        """How constants are written."""
+        environment = self.environment
+        numerals = self.numerals(environment.find)
+        return Spelling(environment.name_of, environment.notation, numerals, None, reveals_all)
+
+    def refold(self, form: Whnf) -> Whnf:
+        """`form`, or an equal one that reads better."""
+        return form
+
+    def unsolved(self) -> Container[Term]:
+        """The constants that stand for unsolved metavariables."""
+        return ()
+
+    def numerals(self, find: Callable[[str], Const | None]) -> tuple[Const, Const] | None:
+        """The `O` and `S` that `find` gives, if they are constructors. Axioms get no digits."""
+        zero, successor = find("O"), find("S")
+        if zero is None or successor is None:
+            return None
+        for constant in (zero, successor):
+            is_constructor = self.environment.signature.kind_of(constant) == "constructor"
+            if not is_constructor or self.environment.notation.implicits_of(constant):
+                return None
+        return zero, successor
 
     def _write(
-        self, term: Term, head_form: Callable[[Term], Whnf], implicits: Implicits | None
+        self,
+        term: Term,
+        head_form: Callable[[Term], Whnf],
+        implicits: Implicits | None,
+        reveals_all: bool = False,
     ) -> str:
-        spelling = self.spelling()
+        """Prints `term`, and shows more implicit arguments until the text elaborates back to it."""
+        spelling = self.spelling(reveals_all)
+        spelling.revealed.update(self.revealed or ())
         while True:
             spelling.has_hidden = False
             elider = Elider(head_form, self.size, spelling)
@@ -83,7 +111,7 @@ class Display:
             head, whole = None, written if elider.is_whole else term
             budget = self.budget.separate(DIAGNOSIS_STEPS + _STEPS_PER_CHARACTER * len(text))
             try:
-                if reads_back(written, whole, spelling, self.environment, budget):
+                if reads_back(written, whole, spelling, self.unsolved(), self.environment, budget):
                     return text
             except Unsolved as unsolved:
                 node = unsolved.meta.origin.node
@@ -97,19 +125,9 @@ class Display:
             else:
                 spelling.revealed.add(head)
 
-    def _numerals(self) -> tuple[Const, Const] | None:
-        """`O` and `S`, if they are constructors. Axioms so named are written as they are."""
-        zero, successor = self.find("O"), self.find("S")
-        if zero is None or successor is None:
-            return None
-        for constant in (zero, successor):
-            is_constructor = self.environment.signature.kind_of(constant) == "constructor"
-            if not is_constructor or self.environment.notation.implicits_of(constant):
-                return None
-        return zero, successor
-
 
 def _with_implicits(type: Term, implicits: Implicits) -> Term:
+    """`type`, with just those of its leading products implicit that `implicits` says."""
     products = []
     while isinstance(type, Pi):
         products.append(type)

@@ -1,9 +1,11 @@
 """Decides whether the implicit arguments that a printed term hides could be inferred again."""
 
+from collections.abc import Container
+
 from tt.dependent.elab.elaboration import Elaboration
 from tt.dependent.elab.errors import HasGoals, TypingError
 from tt.dependent.environment import Environment
-from tt.dependent.printing.printer import Spelling
+from tt.dependent.printing.spelling import Spelling
 from tt.dependent.syntax import surface, tree
 from tt.dependent.syntax.notation import Implicits, explicit_only, implicits_in_type, is_ascribed
 from tt.dependent.syntax.surface import Node
@@ -14,19 +16,25 @@ from tt.support.budget import Budget, OutOfSteps
 
 
 def reads_back(
-    shown: Term, term: Term, spelling: Spelling, environment: Environment, budget: Budget
+    shown: Term,
+    term: Term,
+    spelling: Spelling,
+    unsolved: Container[Term],
+    environment: Environment,
+    budget: Budget,
 ) -> bool:
     """Whether what `spelling` shows of `shown` elaborates to `term`.
 
-    Raises `Unsolved` if it leaves an implicit argument open.
+    The constants in `unsolved` stand for metavariables. Raises `Unsolved` if some implicit argument
+    cannot be inferred.
     """
     elaboration = Elaboration(environment, environment.empty_context(budget))
     try:
-        node = _Hider(spelling, budget).visible(shown)
+        node = _Hider(spelling, unsolved, budget).visible(shown)
         again = elaboration.run(lambda e: e.subject(node))
         return equal(term, again, budget, environment.switches)
     except HasGoals:
-        return True  # it shows metavariables, so there is no term for it to be the same as
+        return True  # the text has unsolved metavariables, so there is no term to compare
     except (TypingError, OutOfSteps):
         return False
 
@@ -34,10 +42,11 @@ def reads_back(
 class _Hider:
     """Makes the surface syntax that the printed text stands for. It has no positions."""
 
-    def __init__(self, spelling: Spelling, budget: Budget) -> None:
+    def __init__(self, spelling: Spelling, unsolved: Container[Term], budget: Budget) -> None:
         self.spelling = spelling
+        self.unsolved = unsolved
         self.budget = budget
-        self.scope: list[Implicits] = []  # of each variable, outermost first
+        self.scope: list[Implicits] = []  # the implicit arguments of each variable, outermost first
 
     def visible(self, term: Term) -> Node:
         with self.budget.deeper():
@@ -72,7 +81,7 @@ class _Hider:
             implicits = spelling.notation.implicits_of(head)
         hides = spelling.hides(head, implicits, len(arguments))
         node: Node
-        if head in spelling.unsolved:
+        if head in self.unsolved:
             node = surface.Hole(0, 0, "unsolved")
         elif isinstance(head, Var):
             node = surface.Var(0, 0, head.index, not hides)

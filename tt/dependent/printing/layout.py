@@ -1,7 +1,7 @@
 """Breaks a printed term into lines, in linear time, in the manner of Oppen's pretty printer.
 
-A document is a list of words with four implicits among them. A `SPACE` becomes a new line if what
-follows it in its box does not fit, and the new line is indented to suit that box.
+A document is a list of words, among which four special ones mark spaces and boxes. A `SPACE`
+becomes a new line if what follows it in its box does not fit. The box gives its indentation.
 """
 
 from typing import Final

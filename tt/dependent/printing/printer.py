@@ -1,17 +1,14 @@
-"""Prints a closed term that has no `Subst` in it, in the notation that it would be written in.
+"""Prints a closed term that has no `Subst` in it, as a user would write it."""
 
-`_Printer.expand` is the grammar backwards: it says how one level of a term is written. It works
-from a stack, since a normal form can be nested millions deep.
-"""
+from typing import final
 
-from collections.abc import Callable, Container
-from typing import Final, final
-
-from tt.dependent.printing.layout import BOX, END_BOX, INDENTED_BOX, SPACE, lay_out
+from tt.dependent.printing import phrases
+from tt.dependent.printing.layout import lay_out
+from tt.dependent.printing.page import Item, Page, Part, Phrase
+from tt.dependent.printing.phrases import APPLICATION, ATOM, BINDER, Group
+from tt.dependent.printing.spelling import OMITTED, UNSEEN, Spelling
 from tt.dependent.syntax.notation import (
-    ARROW_LEVEL,
     Implicits,
-    Notation,
     Operator,
     explicit_only,
     implicits_in_type,
@@ -33,96 +30,15 @@ from tt.kernel.terms import (
 )
 from tt.support.budget import Budget
 from tt.support.naming import Variable, choose_names
-from tt.support.style import ELLIPSIS
-
-OMITTED: Final = Const(ELLIPSIS, Universe(0))
-"""Stands for a subterm that is left out."""
-
-UNSEEN: Final = Const("_", Universe(0))
-"""Stands for a hidden argument that was too large to write out."""
-
-# How loosely a term binds. The levels of operators lie between the second and the third.
-_ATOM: Final = -2
-_APPLICATION: Final = -1
-_BINDER: Final = ARROW_LEVEL + 1
-
-
-@final
-class Spelling:
-    """How to write constants, and which names show their implicit arguments.
-
-    `numerals` are the `O` and the `S` that digits stand for. `has_hidden` is set by the printer.
-    """
-
-    def __init__(
-        self,
-        name_of: Callable[[Const], str],
-        notation: Notation,
-        numerals: tuple[Const, Const] | None = None,
-    ) -> None:
-        self.name_of = name_of
-        self.notation = notation
-        self.zero: Const | None = numerals[0] if numerals else None
-        self.successor: Const | None = numerals[1] if numerals else None
-        self.operators = {op.constant: op for op in notation.operators.values()}
-        self.revealed: set[Const] = set()
-        self.closures: dict[Term, list[str]] = {}  # `?m a b` is written `?m[x := a · y := b]`
-        self.unsolved: Container[Term] = ()  # the placeholders for metavariables
-        self.reveals_all = False
-        self.has_hidden = False
-
-    def hides(self, head: Term, implicits: Implicits, count: int) -> bool:
-        """Whether `head`, with these implicits and `count` arguments, has some that are not shown."""
-        if self.reveals_all or not any(implicits[:count]):
-            return False
-        if count < len(implicits) and implicits[count]:
-            return False  # reading the name would insert one more
-        return not (isinstance(head, Const) and as_declared(head) in self.revealed)
-
-
-@final
-class _Within:
-    """`term`, in brackets if it binds more loosely than `level`.
-
-    As an operand on the left or right `side`, it may be at that level only if it associates so.
-    """
-
-    __slots__ = ("level", "side", "term")
-
-    def __init__(self, level: int, term: Term, side: str = "") -> None:
-        self.level = level
-        self.side = side
-        self.term = term
-
-
-# What is still to print: a word, a term, or an event in the life of a variable.
-_BIND: Final = 0
-_USE: Final = 1
-_ENTER: Final = 2
-_LEAVE: Final = 3
-_Item = str | _Within | tuple[int, Variable]
 
 
 def show(term: Term, spelling: Spelling, width: int | None, budget: Budget) -> str:
     """The text of `term`: in `width` columns, or on one line if there is none."""
     printer = _Printer(_dependent_binders(term, budget), spelling)
-    todo: list[_Item] = [_Within(_BINDER, term)]
-    while todo:
-        budget.tick()
-        item = todo.pop()
-        if isinstance(item, str):
-            printer.words.append(item)
-        elif isinstance(item, _Within):
-            level, items = printer.expand(item.term)
-            if level > item.level or (level == item.level and item.side not in ("", printer.side)):
-                printer.words.append("(")
-                todo.append(")")
-            for part in reversed(items):
-                todo.append(part)
-        else:
-            printer.note(item[0], item[1])
-    choose_names(printer.words, printer.bound, list(printer.constants.values()))
-    return lay_out(printer.words, width, budget)
+    words = printer.page.write(printer.expand(term), printer.expand, budget)
+    named = [variable for variable in printer.page.bound if variable.name != ANONYMOUS]
+    choose_names(words, named, list(printer.constants.values()))
+    return lay_out(words, width, budget)
 
 
 @final
@@ -130,41 +46,24 @@ class _Printer:
     def __init__(self, dependent: set[Term], spelling: Spelling) -> None:
         self.dependent = dependent
         self.spelling = spelling
-        self.words: list[str] = []
-        self.scope: list[Variable] = []
-        self.bound: list[Variable] = []
+        self.page = Page()
         self.constants: dict[Const, Variable] = {}
-        self.side = ""  # the associativity of the operator that was expanded last
-        self.not_a_numeral: Term | None = None  # the next `S` of a run that does not end in `O`
+        self.implicits: dict[Variable, Implicits] = {}
 
-    def expand(self, term: Term) -> tuple[int, list[_Item]]:
-        """How loosely `term` binds, and how it is written, down to its immediate subterms."""
+    def expand(self, term: Term) -> Phrase:
+        """The phrase for the outermost construct of `term`."""
+        if isinstance(term, (App, Var, Const)):
+            digits = self.spelling.numeral(term)
+            return self._application(term) if digits is None else self._numeral(digits)
         if isinstance(term, Universe):
-            return _APPLICATION, [f"Type {term.level}"]
-        if isinstance(term, Let):
-            return (_ATOM, _ascription(term)) if is_ascribed(term) else (_BINDER, self._let(term))
+            return phrases.universe(term.level)
         if isinstance(term, Abstraction):
-            if self._is_arrow(term):
-                return ARROW_LEVEL, self._arrows(term)
-            return _BINDER, self._binders(term)
-        digits = self._numeral(term)
-        return self._application(term) if digits is None else (_ATOM, [digits])
-
-    def note(self, event: int, variable: Variable) -> None:
-        """Records that `variable` is bound or used here, or that its scope starts or ends here."""
-        if event == _BIND:
-            variable.binder = len(self.words)
-            self.words.append(variable.name)
-        elif event == _USE:
-            variable.uses.append(len(self.words))
-            self.words.append(variable.name)
-        elif event == _ENTER:
-            variable.start = len(self.words)
-            self.scope.append(variable)
-            if variable.name != ANONYMOUS:
-                self.bound.append(variable)
-        else:
-            self.scope.pop().end = len(self.words)
+            return self._arrows(term) if self._is_arrow(term) else self._binders(term)
+        if isinstance(term, Let):
+            return (
+                phrases.ascription(term.value, term.type) if is_ascribed(term) else self._lets(term)
+            )
+        raise no_case(term)
 
     def _constant(self, constant: Const) -> Variable:
         constant = as_declared(constant)
@@ -173,165 +72,88 @@ class _Printer:
         return self.constants[constant]
 
     def _variable(self, binder: Term, name: str, type: Term) -> Variable:
-        """A binder written `_` gets a name if something that was inferred uses it."""
-        variable = Variable(
-            _name_for(type) if name == ANONYMOUS and binder in self.dependent else name
-        )
-        variable.implicits = implicits_in_type(type)
+        """The variable of `binder`. One written `_` gets a name if an inferred term uses it."""
+        needs_name = name == ANONYMOUS and binder in self.dependent
+        variable = Variable(_name_for(type) if needs_name else name)
+        self.implicits[variable] = implicits_in_type(type)
         return variable
 
-    def _numeral(self, term: Term) -> str | None:
-        """42"""
-        zero, successor = self.spelling.zero, self.spelling.successor
-        if zero is None or successor is None:
-            return None
-        count, rest = 0, term
-        while (
-            rest is not self.not_a_numeral and isinstance(rest, App) and rest.function is successor
-        ):
-            count, rest = count + 1, rest.argument
-        if rest is not zero:
-            if isinstance(term, App) and term.function is successor:
-                self.not_a_numeral = term.argument
-            return None
-        # Digits use both names, so no binder around them may take either.
-        self._constant(zero).uses.append(len(self.words))
-        self._constant(successor).uses.append(len(self.words))
-        return str(count)
+    def _numeral(self, digits: str) -> Phrase:
+        """Digits are read as uses of `O` and `S`, so no binder around them may take either name."""
+        for constant in (self.spelling.zero, self.spelling.successor):
+            assert constant is not None
+            self._constant(constant).uses.append(len(self.page.words))
+        return phrases.atom(digits)
 
-    def _application(self, term: Term) -> tuple[int, list[_Item]]:
-        """f a b, or @f A a b, or a + b"""
+    def _application(self, term: Term) -> Phrase:
+        """f a b, or @f A a b, or a + b, or ?m[x := a] b. There may be no arguments."""
+        spelling = self.spelling
         head, arguments = unapplied(term)
         operator: Operator | None = None
         implicits: Implicits = ()
         if isinstance(head, Const):
-            front: list[_Item] = [(_USE, self._constant(head))]
-            operator = self.spelling.operators.get(as_declared(head))
-            implicits = self.spelling.notation.implicits_of(head)
+            function: Item = self._constant(head)
+            operator = spelling.operators.get(as_declared(head))
+            implicits = spelling.notation.implicits_of(head)
         elif isinstance(head, Var):
-            variable = self.scope[-1 - head.index]
-            front, implicits = [(_USE, variable)], variable.implicits
-        elif head is not term:
-            front = [_Within(_APPLICATION, head)]
+            variable = self.page.scope[-1 - head.index]
+            function, implicits = variable, self.implicits.get(variable, ())
         else:
-            raise no_case(term)
+            function = Part(APPLICATION, head)
 
-        if names := self.spelling.closures.get(head):
-            for i, entry in enumerate(arguments[: len(names)]):
-                front += [f"{' · ' if i else '['}{names[i]} := ", _Within(_BINDER, entry)]
-            front, arguments = [*front, "]"], arguments[len(names) :]
-        if implicits and self.spelling.hides(head, implicits, len(arguments)):
-            self.spelling.has_hidden = True
+        if names := spelling.closures.get(head):
+            entries = [(0, x, Part(BINDER, e)) for x, e in zip(names, arguments, strict=False)]
+            function = Part(ATOM, phrases.closure(function, phrases.dots(entries)))
+            arguments = arguments[len(names) :]
+        if implicits and spelling.hides(head, implicits, len(arguments)):
+            spelling.has_hidden = True
             arguments = explicit_only(arguments, implicits)
-        elif any(implicits[: len(arguments) + 1]):
-            front, operator = ["@", *front], None
+        elif implicits and any(implicits[: len(arguments) + 1]):
+            function, operator = Part(ATOM, phrases.explicit(phrases.atom(function))), None
         if operator is not None and len(arguments) >= 2:
-            front = _operation(arguments[0], operator, arguments[1])
+            operation = phrases.operation(arguments[0], operator, arguments[1])
             if len(arguments) == 2:
-                self.side = operator.side
-                return operator.level, front
-            front, arguments = ["(", *front, ")"], arguments[2:]
-        if not arguments:
-            return _ATOM, front
+                return operation
+            function, arguments = Part(APPLICATION, operation), arguments[2:]
+        # One `…` stands for a whole run of arguments that are left out.
+        shown = [a for i, a in enumerate(arguments) if not (i and a is arguments[i - 1] is OMITTED)]
+        return phrases.application(function, shown)
 
-        items: list[_Item] = [INDENTED_BOX, *front]
-        for i, argument in enumerate(arguments):
-            if not (argument is OMITTED and i and arguments[i - 1] is OMITTED):
-                items.append(SPACE)
-                items.append(_Within(_ATOM, argument))
-        items.append(END_BOX)
-        return _APPLICATION, items
-
-    def _let(self, term: Term) -> list[_Item]:
-        """let x : A := a in let y : B := b in e"""
-        items: list[_Item] = [BOX]
-        leaving: list[_Item] = []
+    def _lets(self, term: Term) -> Phrase:
+        definitions: list[tuple[Variable | None, Term, Term]] = []
         while isinstance(term, Let) and not is_ascribed(term):
-            variable = self._variable(term, term.name, term.type)
-            items.extend(
-                [INDENTED_BOX, "let ", (_BIND, variable), " : ", _Within(_BINDER, term.type)]
-            )
-            items.extend([" :=", SPACE, _Within(_BINDER, term.value), " in", END_BOX, SPACE])
-            items.append((_ENTER, variable))
-            leaving.append((_LEAVE, variable))
+            definitions.append((self._variable(term, term.name, term.type), term.type, term.value))
             term = term.body
-        items.extend([_Within(_BINDER, term), END_BOX])
-        return items + leaving
+        return phrases.lets(definitions, term)
 
-    def _arrows(self, term: Term) -> list[_Item]:
-        """A -> B -> C"""
-        items: list[_Item] = [BOX]
-        unused, count = Variable(ANONYMOUS), 0
+    def _arrows(self, term: Term) -> Phrase:
+        domains = []
         while isinstance(term, Pi) and self._is_arrow(term):
-            items.extend([_Within(ARROW_LEVEL - 1, term.domain), " ->", SPACE, (_ENTER, unused)])
-            term, count = term.body, count + 1
-        items.extend([_Within(_BINDER, term), END_BOX])
-        items.extend([(_LEAVE, unused) for _ in range(count)])
-        return items
+            domains.append(term.domain)
+            term = term.body
+        return phrases.arrows(domains, term)
 
-    def _binders(self, first: Abstraction) -> list[_Item]:
-        """fun {A : Type 0} (x y : A) => e, and the same with forall"""
-        groups: list[list[Abstraction]] = [[first]]
-        body = first.body
-        while isinstance(body, Abstraction) and type(body) is type(first):
-            if self._is_arrow(body):
-                break
-            last = groups[-1][-1]
-            if last.implicit == body.implicit and _is_shifted(last.domain, body.domain):
-                groups[-1].append(body)
+    def _binders(self, first: Abstraction) -> Phrase:
+        """A run of binders of one kind. Neighbours that have the same type form a group."""
+        groups: list[Group] = []
+        last = first
+        term: Term = first
+        while (
+            isinstance(term, Abstraction) and type(term) is type(first) and not self._is_arrow(term)
+        ):
+            variable = self._variable(term, term.name, term.domain)
+            if groups and last.implicit == term.implicit and _is_shifted(last.domain, term.domain):
+                groups[-1][0].append(variable)
             else:
-                groups.append([body])
-            body = body.body
-
-        is_function = isinstance(first, Lambda)
-        bracketed = len(groups) > 1 or (
-            isinstance(first.domain, (Abstraction, Let)) and not self._is_arrow(first.domain)
-        )
-        items: list[_Item] = [INDENTED_BOX, "fun " if is_function else "forall ", BOX]
-        leaving: list[_Item] = []
-        for group in groups:
-            variables = [self._variable(binder, binder.name, binder.domain) for binder in group]
-            brackets = "{}" if group[0].implicit else "()" if bracketed else ""
-            items.extend([SPACE] if leaving else [])
-            items.extend([brackets[0], INDENTED_BOX] if brackets else [INDENTED_BOX])
-            for variable in variables:
-                items.extend([(_BIND, variable), SPACE])
-            items[-1] = " :"
-            items.extend([SPACE, _Within(_BINDER, group[0].domain), END_BOX])
-            items.extend([brackets[1]] if brackets else [])
-            items.extend([(_ENTER, variable) for variable in variables])
-            leaving.extend([(_LEAVE, variable) for variable in variables])
-        items.extend(
-            [" =>" if is_function else ",", END_BOX, SPACE, _Within(_BINDER, body), END_BOX]
-        )
-        return items + leaving
+                groups.append(([variable], term.domain, term.implicit))
+            last, term = term, term.body
+        domain = first.domain
+        has_binder = isinstance(domain, (Abstraction, Let)) and not self._is_arrow(domain)
+        bracketed = len(groups) > 1 or has_binder
+        return phrases.binders(isinstance(first, Lambda), groups, term, bracketed)
 
     def _is_arrow(self, term: Term) -> bool:
         return isinstance(term, Pi) and not term.implicit and term not in self.dependent
-
-
-def _operation(left: Term, operator: Operator, right: Term) -> list[_Item]:
-    """a + b"""
-
-    def operand(term: Term, side: str) -> _Within:
-        if side == operator.side:
-            return _Within(operator.level, term, side)
-        return _Within(operator.level - 1, term)
-
-    return [
-        BOX,
-        operand(left, "left"),
-        f" {operator.symbol}",
-        SPACE,
-        operand(right, "right"),
-        END_BOX,
-    ]
-
-
-def _ascription(term: Let) -> list[_Item]:
-    """(e : A)"""
-    value, type = _Within(ARROW_LEVEL, term.value), _Within(_BINDER, term.type)
-    return ["(", INDENTED_BOX, value, " :", SPACE, type, END_BOX, ")"]
 
 
 def _name_for(type: Term) -> str:

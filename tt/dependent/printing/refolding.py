@@ -30,7 +30,7 @@ class _Unfolding(NamedTuple):
 
 
 class Refolder:
-    """Tries the `definitions` in order."""
+    """Folds to the first of `definitions` that fits."""
 
     def __init__(self, definitions: Iterable[Const], budget: Budget) -> None:
         self.definitions = definitions
@@ -66,6 +66,7 @@ class Refolder:
 
 
 def _fold(unfolding: _Unfolding, form: Whnf, budget: Budget) -> Whnf | None:
+    """`form` as a call of the definition, if it is an instance of `unfolding`."""
     patterns, arguments = listed(unfolding.form.args), listed(form.args)
     values = _match(list(zip(patterns, arguments, strict=False)), unfolding.variables, budget)
     if len(arguments) < len(patterns) or len(values) < len(unfolding.variables):
@@ -79,7 +80,7 @@ def _fold(unfolding: _Unfolding, form: Whnf, budget: Budget) -> Whnf | None:
 def _match(
     pairs: list[tuple[Term, Term]], variables: list[Const], budget: Budget
 ) -> dict[Term, Term]:
-    """For each of `variables`, what stands in a term where it first stands in its pattern."""
+    """Matches each pattern with its term. A variable takes the first value that is found for it."""
     values: dict[Term, Term] = {}
     for pattern, term in pairs:
         u, v = whnf(pattern, budget, False), whnf(term, budget, False)

@@ -28,7 +28,7 @@ def show(root: Term, budget: Budget) -> str:
             raise TooLarge
         elif isinstance(t, Lam):
             variable = Variable(t.name)
-            variable.binder, variable.start = len(words) + 1, len(words) + 3
+            variable.uses, variable.start = [len(words) + 1], len(words) + 3
             words += ("\\", t.name, ".")
             scope.append(variable)
             bound.append(variable)

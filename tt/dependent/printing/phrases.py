@@ -1,0 +1,130 @@
+"""The concrete syntax of `.tt`: the grammar backwards, with one function for each construct."""
+
+from typing import Final
+
+from tt.dependent.printing.layout import BOX, END_BOX, INDENTED_BOX, SPACE
+from tt.dependent.printing.page import ENTER, LEAVE, Item, Part, Phrase, Subterm
+from tt.dependent.syntax.notation import ARROW_LEVEL, Operator
+from tt.kernel.terms import ANONYMOUS
+from tt.support.naming import Variable
+
+# Precedence levels, from the tightest. Operators lie between `APPLICATION` and `ARROW_LEVEL`.
+ATOM: Final = -2
+APPLICATION: Final = -1
+BINDER: Final = ARROW_LEVEL + 1
+
+Group = tuple[list[Variable], Subterm | None, bool]
+"""Variables, the type that they share if it is shown, and whether they are implicit."""
+
+
+def atom(item: Item) -> Phrase:
+    """A name, a numeral, or anything else that never gets brackets."""
+    return Phrase(ATOM, [item])
+
+
+def universe(level: int) -> Phrase:
+    """Type 0"""
+    return Phrase(APPLICATION, [f"Type {level}"])
+
+
+def explicit(name: Subterm) -> Phrase:
+    """@f"""
+    return Phrase(ATOM, ["@", Part(ATOM, name)])
+
+
+def application(function: Item, arguments: list[Subterm]) -> Phrase:
+    """f a b"""
+    if not arguments:
+        return atom(function)
+    items: list[Item] = [INDENTED_BOX, function]
+    for argument in arguments:
+        items.append(SPACE)
+        items.append(Part(ATOM, argument))
+    items.append(END_BOX)
+    return Phrase(APPLICATION, items)
+
+
+def operation(left: Subterm, operator: Operator, right: Subterm) -> Phrase:
+    """a + b"""
+    level, side = operator.level, operator.side
+    first = Part(level, left, side) if side == "left" else Part(level - 1, left)
+    second = Part(level, right, side) if side == "right" else Part(level - 1, right)
+    return Phrase(level, [BOX, first, f" {operator.symbol}", SPACE, second, END_BOX], side)
+
+
+def ascription(term: Subterm, type: Subterm) -> Phrase:
+    """(e : A)"""
+    left, right = Part(ARROW_LEVEL, term), Part(BINDER, type)
+    return Phrase(ATOM, ["(", INDENTED_BOX, left, " :", SPACE, right, END_BOX, ")"])
+
+
+def arrows(domains: list[Subterm], codomain: Subterm) -> Phrase:
+    """A -> B -> C"""
+    items: list[Item] = [BOX]
+    unused = [Variable(ANONYMOUS)]
+    for domain in domains:
+        items += [Part(ARROW_LEVEL - 1, domain), " ->", SPACE, (ENTER, unused)]
+    items += [Part(BINDER, codomain), END_BOX, (LEAVE, unused * len(domains))]
+    return Phrase(ARROW_LEVEL, items)
+
+
+def binders(is_function: bool, groups: list[Group], body: Subterm, bracketed: bool) -> Phrase:
+    """fun {A : Type 0} (x y : A) => e, and the same with forall"""
+    items: list[Item] = [INDENTED_BOX, "fun " if is_function else "forall ", BOX]
+    bound: list[Variable] = []
+    for variables, type, implicit in groups:
+        group: list[Item] = [INDENTED_BOX, variables[0]]
+        for variable in variables[1:]:
+            group += [SPACE, variable]
+        group += [END_BOX] if type is None else [" :", SPACE, Part(BINDER, type), END_BOX]
+        items += [SPACE] if bound else []
+        items += ["{", *group, "}"] if implicit else ["(", *group, ")"] if bracketed else group
+        items.append((ENTER, variables))
+        bound += variables
+    items += [" =>" if is_function else ",", END_BOX, SPACE, Part(BINDER, body), END_BOX]
+    return Phrase(BINDER, [*items, (LEAVE, bound)])
+
+
+def nameless_binder(
+    is_function: bool, type: Subterm | None, implicit: bool, body: Subterm
+) -> Phrase:
+    """λ A. e, Π {A}. B or λ e, for de Bruijn indices"""
+    items: list[Item] = ["λ " if is_function else "Π "]
+    if type is not None:
+        domain = Part(APPLICATION, type)
+        items += ["{", domain, "}. "] if implicit else [domain, ". "]
+    return Phrase(BINDER, [*items, Part(BINDER, body)])
+
+
+def lets(definitions: list[tuple[Variable | None, Subterm, Subterm]], body: Subterm) -> Phrase:
+    """let x : A := a in let y : B := b in e, or with no variable, let A := a in e"""
+    items: list[Item] = [BOX]
+    bound: list[Variable] = []
+    for variable, type, value in definitions:
+        items += [INDENTED_BOX, "let "]
+        items += [] if variable is None else [variable, " : "]
+        items += [Part(BINDER, type), " :=", SPACE, Part(BINDER, value), " in", END_BOX, SPACE]
+        if variable is not None:
+            items.append((ENTER, [variable]))
+            bound.append(variable)
+    return Phrase(BINDER, [*items, Part(BINDER, body), END_BOX, (LEAVE, bound)])
+
+
+def closure(term: Item, substitution: Phrase) -> Phrase:
+    """e[σ]"""
+    return Phrase(ATOM, [term, "[", *substitution.items, "]"])
+
+
+def dots(entries: list[tuple[int, str, Part]], end: str = "") -> Phrase:
+    """x := a · ↑1 ∘ (y := b · end). An entry is a shift or 0, a name or "", and a term."""
+    items: list[Item] = []
+    for count, name, term in entries:
+        items += [" · "] if items else []
+        items += [f"{shift(count)} ∘ (" if count else "", f"{name} := " if name else "", term]
+    items += [f" · {end}"] if end else []
+    return Phrase(ATOM, [*items, *[")" for count, _, _ in entries if count]])
+
+
+def shift(count: int) -> str:
+    """↑2, or id"""
+    return f"↑{count}" if count else "id"

@@ -23,7 +23,7 @@ HOT = {
     "dependent/syntax": "lexer tree build surface resolve",
     "dependent/elab": "complete metas reduce constraint levels readback zonk inverse rename "
     "pattern retype unify solver elaborate",
-    "dependent/printing": "spelling page phrases printer layout eliding",
+    "dependent/printing": "spelling page phrases printer layout eliding unelaborated",
 }
 HOT_MODULES = [f"tt/{folder}/{name}.py" for folder, names in HOT.items() for name in names.split()]
 

@@ -6,9 +6,10 @@ from helpers import BASE, environment_of, last, read
 from hypothesis import given
 from oracle import meaning
 
+from tt.dependent.printing.literal import Literal
 from tt.dependent.printing.printer import show
 from tt.dependent.printing.spelling import Spelling
-from tt.kernel.terms import App, Lambda, Pi, Universe, Var
+from tt.kernel.terms import App, Lambda, Opaque, Pi, Universe, Var
 from tt.support.budget import Budget
 from tt.support.style import cells
 
@@ -87,14 +88,22 @@ def test_names_change_only_to_avoid_capture(term, value):
     assert last(f"{BASE} Eval {term}.").value == value
 
 
+def test_a_class_with_no_syntax_is_reported_at_once():
+    spelling, term = Spelling(ENVIRONMENT.name_of, ENVIRONMENT.notation), Opaque()
+    term.free = 0
+    with pytest.raises(TypeError, match="no case for the class Opaque"):
+        show(term, spelling, None, Budget())
+    with pytest.raises(TypeError, match="no case for the class Opaque"):
+        Literal(spelling, False, None, Budget()).show(term)
+
+
 def test_lines_break_at_the_outer_structure_first():
     environment = environment_of(BASE)
     term = read(
         "fun (first : N) (second : N -> N) => g (second (s (s first))) (s (s first))", environment
     )
-    assert show(term, Spelling(environment.name_of, environment.notation), 30, Budget()).split(
-        "\n"
-    ) == [
+    printed = show(term, Spelling(environment.name_of, environment.notation), 30, Budget())
+    assert printed.split("\n") == [
         "fun (first : N)",
         "    (second : N -> N) =>",
         "  g (second (s (s first)))",

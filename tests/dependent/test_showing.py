@@ -192,16 +192,16 @@ def test_the_argument_after_an_eta_step_is_not_taken_for_a_part_of_it():
     assert [premise.rule for premise in check.premises] == ["Eta", "Equal"]
 
 
-def test_each_problem_is_shown_as_it_was_posed_and_solved():
+def test_each_equation_is_shown_as_it_was_posed_and_solved():
     step = "(fun _ ih => f_equal S ih)"
     result = last(
         f"Require Import Nat. Explain fun n => (nat_rect _ eq_refl {step} n : n + 0 = n)."
     )
-    problems = [lines(problem) for problem in result.problems]
+    equations = [lines(equation) for equation in result.problems]
     waiting = ("Postpone", "until a hole in it is solved")
-    assert [("Unify", "@eq ?A0 ?x ?x  ≟  ?m 0"), waiting] in problems
-    assert any("@eq nat ?x1[_2 := S _2] " in problem[0][1] for problem in problems)
-    assert "Assume" in [problem.rule for problem in result.problems]
+    assert [("Unify", "@eq ?A0 ?x ?x  ≟  ?m 0"), waiting] in equations
+    assert any("@eq nat ?x1[_2 := S _2] " in equation[0][1] for equation in equations)
+    assert "Assume" in [equation.rule for equation in result.problems]
     result = last("Require Import Function. Axiom N : Type. Explain fun x : N => id x.")
     assert lines(result.problems[0]) == [("Unify", "N  ≟  ?A"), ("Solve", "?A := N")]
     assert result.tree.conclusion == "⊢ fun x : N => @id N x : N -> N"
@@ -239,6 +239,11 @@ def test_a_goal_is_shown_after_the_tree():
     assert (lines(result.tree)[-1], goal.type) == (("Blank", "⊢ ?x ⇐ N"), "N")
 
 
+def test_a_name_that_a_group_shares_as_its_type_is_not_shown_as_a_closure():
+    result, _ = shown(f"{BASE} Explain fun x y : N => ?goal.")
+    assert "Subst" not in [rule for rule, _ in lines(result.tree)]
+
+
 def test_the_stages_of_a_term():
     text = "Require Import Nat Function. Stages (fun x =>\n id x + 1)"
     stages = last(f"{text}.")
@@ -247,6 +252,28 @@ def test_the_stages_of_a_term():
     assert last(f"{text} with names.").elaborated == "fun x : nat => add (id nat x) (S O)"
     stages, [error] = shown(f"{BASE} Stages s s.")
     assert (stages.desugared, stages.elaborated, error.severity) == ("s s", None, "error")
+
+
+@pytest.mark.parametrize(
+    ("term", "desugared"),
+    [
+        ("fun x : N => fun x : N => x", "fun x : N => fun x : N => x"),
+        ("fun x : N => g x ((fun x : N => g x x) x)", "fun x : N => g x ((fun x : N => g x x) x)"),
+        ("fun x : N => let x := x in @x", "fun x : N => let x0 : _ := x in @x0"),
+        (
+            "fun (n : N) (p q : P n) => ?goal",
+            "fun n : N => fun p : P n => fun q : (P n)[↑1] => ?goal",
+        ),
+        ("(fun x => x : N -> N) z", "(fun x : _ => x : N -> N) z"),
+    ],
+)
+def test_surface_syntax_is_printed_like_a_stored_term(term, desugared):
+    assert shown(f"{BASE} Stages {term} with names.")[0].desugared == desugared
+
+
+def test_a_long_run_of_arguments_is_cut_in_surface_syntax():
+    out = run(stdin=f"{BASE} Stages g {'z ' * 99}.")[1]
+    assert f"desugared g {'z ' * 60}…" in " ".join(out.split())
 
 
 @pytest.mark.parametrize("word", ["Explain", "Trace"])
@@ -281,7 +308,7 @@ def test_the_json_of_the_three_commands():
     assert inferred["problems"][0]["premises"][0]["conclusion"] == "?T := N"
 
 
-def test_the_new_words_are_names_elsewhere_and_their_choices_are_checked():
+def test_the_command_words_are_names_elsewhere_and_their_choices_are_checked():
     assert tt.check_text("Axiom Trace : Type. Axiom steps : Trace. Trace steps with names.").ok
     for choice in ("0 steps", "99999 steps", "colours", "", "3"):
         assert "with indices, 200 steps" in last(f"{BASE} Trace z with {choice}.").hint

@@ -9,8 +9,7 @@ from tt.dependent.elab.zonk import Zonker
 from tt.dependent.explain.elaborator import Timeline
 from tt.dependent.explain.nodes import Node, State, Unexpanded
 from tt.dependent.printing.context_printer import ContextPrinter
-from tt.dependent.printing.literal import Literal
-from tt.dependent.printing.scope import Scope, bind, names
+from tt.dependent.printing.literal import Literal, Scope, names
 from tt.dependent.syntax import surface
 from tt.kernel.constants import Const
 from tt.kernel.context import Context
@@ -40,8 +39,7 @@ class Writer(Tree[Node]):
         self.widest = widest
         self.timeline = timeline
         self.display = printer.display(None, size, revealed=set())
-        spelling = self.display.spelling(reveals_all=True)
-        self.literal = Literal(spelling, indices, size, printer.budget)
+        self.literal = Literal(printer.spelling(reveals_all=True), indices, size, printer.budget)
         self.scopes: dict[Context, tuple[str, Scope]] = {}
         self.written = 0
         self.has_cut = False
@@ -156,7 +154,7 @@ class Writer(Tree[Node]):
         for entry in context.entries():
             if entry not in self.scopes:
                 name = f"_{entry.size}" if entry.name == ANONYMOUS else entry.name
-                self.scopes[entry] = bind(name, scope)
+                self.scopes[entry] = self.literal.namer.bind(name, scope)
                 self.printer.names[self.printer.variables[entry]] = self.scopes[entry][0]
             scope = self.scopes[entry]
         return scope

@@ -46,6 +46,10 @@ class ElaboratorRecorder(TreeBuilder, Observer):
         if len(node.terms) == 1:
             node.time = len(self.metas.trail)
             node.terms.append(type)
+            subject = node.terms[0]
+            if isinstance(subject, surface.Shifted) and not subject.inner.children():
+                # A shifted name reads as a name, so it gets one line.
+                node.rule, node.premises = node.premises[0].rule, node.premises[0].premises
         elif not isinstance(node.terms[0], _CHECKABLE):
             inference, *equations = node.premises
             if len(equations) == 1 and not equations[0].premises:

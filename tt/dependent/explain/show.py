@@ -74,7 +74,6 @@ class _WatchedRun:
         self.elaboration = Elaboration(environment, empty)
         self.budget = budget
         self.printer = ContextPrinter(Context(budget), self.elaboration, style)
-        self.display = self.printer.display(None, self.size)
 
     def explain(self) -> Derived:
         root, posed = self._record()
@@ -135,7 +134,7 @@ class _WatchedRun:
         equation.premises += kernel.roots() if kernel else []
 
     def trace(self, term: Term) -> Traced:
-        spelling = self.display.spelling(reveals_all=True)
+        spelling = self.printer.spelling(reveals_all=True)
         states = StatePrinter(spelling, self.command.indices, self.size, self.budget)
         tracer = Tracer(states, self.steps)
         with suppress(OutOfSteps):  # the elaborator's own closures would clutter the trace
@@ -151,7 +150,8 @@ class _WatchedRun:
         texts = (text for step in tracer.steps for text in (step.term, *step.notes))
         if tracer.more or (self.size and _is_elided(texts)):
             notes.append(self._how_to_see_more())
-        write = states.show if self.command.indices else self.display.as_it_stands
+        display = self.printer.display(None, self.size)
+        write = states.show if self.command.indices else display.as_it_stands
         value = None if normal is None else write(normal)
         return Traced(self.location, tuple(tracer.steps), value, tuple(notes))
 

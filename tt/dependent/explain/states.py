@@ -9,10 +9,9 @@ from typing_extensions import override
 
 from tt.dependent.explain.nodes import State
 from tt.dependent.printing import phrases
-from tt.dependent.printing.literal import Literal
+from tt.dependent.printing.literal import Literal, Scope, drop, names
 from tt.dependent.printing.page import Part, Phrase, Subterm
 from tt.dependent.printing.phrases import APPLICATION, ATOM, BINDER
-from tt.dependent.printing.scope import Scope, drop, names
 from tt.dependent.printing.spelling import Spelling
 from tt.kernel.constants import Const
 from tt.kernel.terms import (

@@ -6,7 +6,7 @@ from typing_extensions import override
 
 from tt.dependent.explain.nodes import State
 from tt.dependent.explain.states import StatePrinter
-from tt.dependent.printing.scope import Scope, bind, drop, name_of
+from tt.dependent.printing.literal import Scope, drop, name_of
 from tt.dependent.printing.spelling import OMITTED
 from tt.kernel.constants import Const
 from tt.kernel.frames import Frame
@@ -78,7 +78,7 @@ class Tracer(Observer):
     def step(
         self, rule: str, term: Term, subst: Substitution, args: Spine | None, frame: Frame | None
     ) -> None:
-        if self.more or len(self.steps) >= self.most:
+        if self._is_full():
             self.more += rule != "Start"
             return
         notes = self._follow(rule, term, frame)
@@ -93,6 +93,9 @@ class Tracer(Observer):
         elif rule in ("App", "Clos", "Force") and text == self.steps[-1].term and not notes:
             return
         self.steps.append(Transition(rule, text, tuple(notes)))
+
+    def _is_full(self) -> bool:
+        return self.more > 0 or len(self.steps) >= self.most
 
     def _follow(self, rule: str, term: Term, frame: Frame | None) -> list[str]:
         """Keeps track of names and frames through one step, and says what it did to a closure."""
@@ -122,11 +125,11 @@ class Tracer(Observer):
     def _places(self, form: Whnf) -> list[tuple[str, Scope]]:
         """For each part of `form`, where it stands, in words, and its scope."""
         head, scope = form.head, self.printer.scope
-        if self.more:
+        if self._is_full():
             count = 2 if isinstance(head, Abstraction) else len(listed(form.args))
             return [("later", None)] * count
         if isinstance(head, Abstraction):
-            inner = bind(head.name, scope)
+            inner = self.printer.bind(head.name, scope)
             which = "the binder" if self.printer.indices else f"`{inner[0]}`"
             return [(f"in the type of {which}", scope), (f"under {which}", inner)]
         name = self.printer.show(head, scope)

@@ -1,19 +1,15 @@
 """Writes the terms of an error or a goal, which have free variables and may have metavariables."""
 
-from collections.abc import Container
-
-from typing_extensions import override
-
 from tt.dependent.elab.elaboration import Elaboration
 from tt.dependent.elab.metas import UNIVERSE, Meta
 from tt.dependent.elab.zonk import Zonker
-from tt.dependent.printing.display import Display
+from tt.dependent.printing.display import Display, numerals
 from tt.dependent.printing.refolding import Refolder
 from tt.dependent.printing.spelling import Spelling
 from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.substitution import close
-from tt.kernel.terms import ANONYMOUS, ID, Dot, Subst, Substitution, Term, Universe, Whnf
+from tt.kernel.terms import ANONYMOUS, ID, Dot, Subst, Substitution, Term, Universe
 from tt.support.budget import TooLarge
 from tt.support.naming import fresh_name
 from tt.support.style import Style
@@ -61,7 +57,15 @@ class ContextPrinter:
         self, width: int | None, size: int | None, revealed: set[Const] | None = None
     ) -> Display:
         """A display that uses the names of this printer."""
-        return _ContextDisplay(self, width, size, revealed)
+        unsolved, refold = self.unsolved.values(), self.refolder.refold
+        return Display(
+            self.environment, width, size, self.budget, revealed, self.spelling(), unsolved, refold
+        )
+
+    def spelling(self, reveals_all: bool = False) -> Spelling:
+        """A spelling that uses the names of this printer."""
+        notation, digits = self.environment.notation, numerals(self.environment, self._find)
+        return Spelling(self.name_of, notation, digits, self.closures, reveals_all)
 
     def whole(self, type: Term) -> str:
         """A closed type, as an error shows it under its message."""
@@ -80,7 +84,7 @@ class ContextPrinter:
         """The name of `constant`. If that means something else here, a new one, with a note."""
         if constant not in self.names:
             name = shown = constant.name
-            meaning = self.find(name)
+            meaning = self._find(name)
             if meaning is not constant and (meaning is not None or name == ANONYMOUS):
                 taken = {*self.visible, *self.environment.names()}
                 shown = self.environment.numbered_name(constant) or fresh_name(name, taken, {})
@@ -89,8 +93,7 @@ class ContextPrinter:
             self._note_name(constant, shown)
         return self.names[constant]
 
-    def find(self, name: str) -> Const | None:
-        """What `name` means here."""
+    def _find(self, name: str) -> Const | None:
         return self.visible.get(name) or self.environment.find(name)
 
     def closing(self, context: Context) -> Substitution:
@@ -132,31 +135,3 @@ class ContextPrinter:
         else:
             what = f"the `{name}` that is bound inside the expected type"
         self.notes.append(f"`{shown}` is {what}")
-
-
-class _ContextDisplay(Display):
-    """Writes the terms that `printer` has closed."""
-
-    def __init__(
-        self,
-        printer: ContextPrinter,
-        width: int | None,
-        size: int | None,
-        revealed: set[Const] | None,
-    ) -> None:
-        super().__init__(printer.environment, width, size, printer.budget, revealed)
-        self.printer = printer
-
-    @override
-    def spelling(self, reveals_all: bool) -> Spelling:
-        printer, notation = self.printer, self.environment.notation
-        numerals = self.numerals(printer.find)
-        return Spelling(printer.name_of, notation, numerals, printer.closures, reveals_all)
-
-    @override
-    def refold(self, form: Whnf) -> Whnf:
-        return self.printer.refolder.refold(form)
-
-    @override
-    def unsolved(self) -> Container[Term]:
-        return self.printer.unsolved.values()

@@ -25,7 +25,8 @@ class Display:
     """Writes closed terms in `width` columns, leaving out what comes after `size` parts.
 
     Implicit arguments are hidden, except those of the constants in `revealed`. If there is no such
-    set, they are hidden wherever the elaborator can infer them again.
+    set, they are hidden wherever the elaborator can infer them again. `unsolved` has the constants
+    that stand for metavariables, and `refold` may change a head form to one that reads better.
     """
 
     def __init__(
@@ -35,12 +36,20 @@ class Display:
         size: int | None,
         budget: Budget,
         revealed: set[Const] | None = None,
+        spelling: Spelling | None = None,
+        unsolved: Container[Term] = (),
+        refold: Callable[[Whnf], Whnf] = lambda form: form,
     ) -> None:
         self.environment = environment
         self.width = width
         self.size = size
         self.budget = budget
         self.revealed = revealed
+        self.spelling = spelling or Spelling(
+            environment.name_of, environment.notation, numerals(environment, environment.find)
+        )
+        self.unsolved = unsolved
+        self.refold = refold
 
     def as_it_stands(self, term: Term, implicits: Implicits | None = None) -> str:
         """`term` with nothing reduced. If it is a type, `implicits` may say where its braces go."""
@@ -65,31 +74,6 @@ class Display:
         except OutOfSteps:
             return self.as_it_stands(term, implicits)
 
-    def spelling(self, reveals_all: bool) -> Spelling:
-        """How constants are written."""
-        environment = self.environment
-        numerals = self.numerals(environment.find)
-        return Spelling(environment.name_of, environment.notation, numerals, None, reveals_all)
-
-    def refold(self, form: Whnf) -> Whnf:
-        """`form`, or an equal one that reads better."""
-        return form
-
-    def unsolved(self) -> Container[Term]:
-        """The constants that stand for unsolved metavariables."""
-        return ()
-
-    def numerals(self, find: Callable[[str], Const | None]) -> tuple[Const, Const] | None:
-        """The `O` and `S` that `find` gives, if they are constructors. Axioms get no digits."""
-        zero, successor = find("O"), find("S")
-        if zero is None or successor is None:
-            return None
-        for constant in (zero, successor):
-            is_constructor = self.environment.signature.kind_of(constant) == "constructor"
-            if not is_constructor or self.environment.notation.implicits_of(constant):
-                return None
-        return zero, successor
-
     def _write(
         self,
         term: Term,
@@ -98,8 +82,8 @@ class Display:
         reveals_all: bool = False,
     ) -> str:
         """Prints `term`, and shows more implicit arguments until the text elaborates back to it."""
-        spelling = self.spelling(reveals_all)
-        spelling.revealed.update(self.revealed or ())
+        spelling = self.spelling
+        spelling.revealed, spelling.reveals_all = set(self.revealed or ()), reveals_all
         while True:
             spelling.has_hidden = False
             elider = Elider(head_form, self.size, spelling)
@@ -111,7 +95,7 @@ class Display:
             head, whole = None, written if elider.is_whole else term
             budget = self.budget.separate(DIAGNOSIS_STEPS + _STEPS_PER_CHARACTER * len(text))
             try:
-                if reads_back(written, whole, spelling, self.unsolved(), self.environment, budget):
+                if reads_back(written, whole, spelling, self.unsolved, self.environment, budget):
                     return text
             except Unsolved as unsolved:
                 node = unsolved.meta.origin.node
@@ -124,6 +108,20 @@ class Display:
                 spelling.reveals_all = True
             else:
                 spelling.revealed.add(head)
+
+
+def numerals(
+    environment: Environment, find: Callable[[str], Const | None]
+) -> tuple[Const, Const] | None:
+    """The `O` and `S` that `find` gives, if they are constructors. Axioms get no digits."""
+    zero, successor = find("O"), find("S")
+    if zero is None or successor is None:
+        return None
+    for constant in (zero, successor):
+        is_constructor = environment.signature.kind_of(constant) == "constructor"
+        if not is_constructor or environment.notation.implicits_of(constant):
+            return None
+    return zero, successor
 
 
 def _with_implicits(type: Term, implicits: Implicits) -> Term:

@@ -40,7 +40,7 @@ def lay_out(words: list[str], width: int | None, budget: Budget) -> str:
         is_too_deep = len(indents) > _TOO_DEEP_TO_INDENT
         indent = 2 if is_too_deep else indents[-1]
         if word != SPACE:
-            breaks = column + cells(word) > width
+            breaks = column + _cells(word) > width
         elif indent < deepest and not is_too_deep:
             breaks = column + lengths[i] > width or last_lines[-1] != line
         else:
@@ -55,8 +55,13 @@ def lay_out(words: list[str], width: int | None, budget: Budget) -> str:
             last_lines[-1] = line
         else:
             pieces.append(word)
-            column += cells(word)
+            column += _cells(word)
     return "".join(pieces)
+
+
+def _cells(word: str) -> int:
+    """`cells`, which is not compiled, and so is called only when it is needed."""
+    return len(word) if word.isascii() else cells(word)
 
 
 def _lengths(words: list[str]) -> list[int]:
@@ -71,7 +76,7 @@ def _lengths(words: list[str]) -> list[int]:
         elif word in (BOX, INDENTED_BOX):
             next_spaces.pop()
         else:
-            to_end += cells(word)
+            to_end += _cells(word)
             if word == SPACE:
                 lengths[i] = to_end - next_spaces[-1]
                 next_spaces[-1] = to_end
@@ -84,4 +89,4 @@ def _next_word_length(words: list[str], space: int) -> int:
     while words[i] in (BOX, INDENTED_BOX, "("):
         length += int(words[i] == "(")
         i += 1
-    return length + cells(words[i])
+    return length + _cells(words[i])

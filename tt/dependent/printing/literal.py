@@ -1,6 +1,6 @@
 """Prints a term as it is stored, with no operators, no hidden arguments and no grouped binders."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import count
 
 from tt.dependent.printing import phrases
@@ -8,10 +8,10 @@ from tt.dependent.printing.eliding import Elider
 from tt.dependent.printing.layout import lay_out
 from tt.dependent.printing.page import Page, Part, Phrase
 from tt.dependent.printing.phrases import APPLICATION, ATOM, BINDER
-from tt.dependent.printing.scope import Scope, bind, drop, name_of, names
 from tt.dependent.printing.spelling import OMITTED, Spelling
 from tt.dependent.printing.unelaborated import SurfaceForm, as_term
 from tt.dependent.syntax import surface
+from tt.dependent.syntax.notation import is_ascribed
 from tt.kernel.constants import Const
 from tt.kernel.terms import (
     ANONYMOUS,
@@ -29,7 +29,10 @@ from tt.kernel.terms import (
     unapplied,
 )
 from tt.support.budget import Budget
-from tt.support.naming import Variable
+from tt.support.naming import Variable, fresh_name
+
+Scope = tuple[str, "Scope"] | None
+"""The names of the variables around a subterm, as a linked list with the innermost first."""
 
 
 class Literal:
@@ -44,6 +47,7 @@ class Literal:
         self.size = size
         self.budget = budget
         self._surface_terms: dict[surface.Node, Term] = {}
+        self.namer = Namer()
 
     def show(self, term: Term | surface.Node, scope: Scope = None) -> str:
         """The text of `term`."""
@@ -96,7 +100,7 @@ class Literal:
 
     def bind(self, name: str, scope: Scope) -> tuple[str, Scope]:
         """`scope` with one more variable. Its name need not be fresh if it is never shown."""
-        return (name, scope) if self.indices else bind(name, scope)
+        return (name, scope) if self.indices else self.namer.bind(name, scope)
 
     def cut(self, arguments: list[Term]) -> list[Term]:
         """`arguments`, with one `…` for all those after the first `size`."""
@@ -120,3 +124,43 @@ class Literal:
             return phrases.arrows([domain], body)
         group = [Variable(inner[0])], domain, term.implicit
         return phrases.binders(is_function, [group], body, bracketed=False)
+
+
+class Namer:
+    """Extends scopes. It keeps the names of the latest, so a run of binders takes linear time."""
+
+    def __init__(self) -> None:
+        self.latest: Scope = None
+        self.taken: set[str] = set()
+        self.counters: dict[str, int] = {}
+
+    def bind(self, name: str, scope: Scope) -> tuple[str, Scope]:
+        """`scope` with one more variable, whose name is changed if it would hide another."""
+        if scope is not self.latest:
+            if name == ANONYMOUS:
+                return name, scope
+            self.taken, self.counters = set(names(scope)), {}
+        if name != ANONYMOUS and name in self.taken:
+            name = fresh_name(name, self.taken, self.counters)
+        self.taken.add(name)
+        self.latest = name, scope
+        return self.latest
+
+
+def name_of(binder: Abstraction | Let) -> str:
+    """The name of the variable. An ascription is a `let` with no name, so it is given one."""
+    return "it" if isinstance(binder, Let) and is_ascribed(binder) else binder.name
+
+
+def names(scope: Scope) -> Iterator[str]:
+    """The names in `scope`, innermost first."""
+    while scope is not None:
+        name, scope = scope
+        yield name
+
+
+def drop(scope: Scope, count: int) -> Scope:
+    """`scope` without its `count` innermost names."""
+    while count and scope is not None:
+        scope, count = scope[1], count - 1
+    return scope

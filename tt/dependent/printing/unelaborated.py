@@ -1,6 +1,7 @@
 """Lets `literal.py` print surface syntax, by making a term of the same shape. It is never typed."""
 
 from collections.abc import Callable
+from typing import final
 
 from tt.dependent.printing import phrases
 from tt.dependent.printing.page import Part, Phrase, Subterm
@@ -9,8 +10,12 @@ from tt.kernel.substitution import shift
 from tt.kernel.terms import App, Lambda, Let, Opaque, Pi, Term, Universe, Var, no_case
 
 
+@final
 class SurfaceForm(Opaque):
-    """A construct that the kernel lacks. `phrase` writes it, given its `parts`."""
+    """A construct that the kernel lacks. `phrase` writes it, given its `parts`.
+
+    Only a compiled class can inherit from `Opaque`, which is why `setup.py` compiles this module.
+    """
 
     def __init__(self, phrase: Callable[..., Phrase], *parts: Term) -> None:
         self.free = max((part.free for part in parts), default=0)

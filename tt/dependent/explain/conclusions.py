@@ -16,6 +16,7 @@ from tt.kernel.context import Context
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
 from tt.kernel.terms import ANONYMOUS, Term, Var, applied
+from tt.results import Conclusion
 from tt.support.folding import Tree
 from tt.support.style import ELLIPSIS
 
@@ -99,11 +100,13 @@ class Writer(Tree[Node]):
                 texts.append(self._term(term, context, time, is_subject or is_equation))
         texts.append("⋯" if node.is_stopped else "✗")  # for a type that was never found
         text = node.template.format(*texts)
+        entries = None
         if node.is_judgement:
             entries = ", ".join(self._entry(entry, time) for entry in context.entries())
             text = f"{entries} ⊢ {text}".lstrip()
         self.written += len(text)
-        return text
+        has_no_type = node.is_judgement and len(node.terms) == 1 and not node.is_stopped
+        return Conclusion(text, entries, node.is_false or has_no_type)
 
     def _write_entry(self, entry: Context, time: int | None) -> str:
         type = self._term(entry.type, entry.outer, time)

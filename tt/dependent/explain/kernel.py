@@ -84,7 +84,7 @@ class KernelRecorder(TreeBuilder, Observer):
         elif holds:
             del node.premises[0]
         if not holds:
-            node.is_failed, node.template = True, _UNEQUAL if node is first else "{}  ≰  {}"
+            _refute(node, _UNEQUAL if node is first else "{}  ≰  {}")
         if node.computes and not node.is_cut:
             for code, (term, context) in self.reducible.items():
                 if code not in self.touched:
@@ -133,10 +133,9 @@ class KernelRecorder(TreeBuilder, Observer):
             self.open(Node(rule, context, _EQUAL, [_state(form), _state(other)]))
             self.note_work()
         else:
-            self.add(Node(rule, context, _UNEQUAL, [_state(form), _state(other)], is_failed=True))
+            _refute(self.add(Node(rule, context, _EQUAL, [_state(form), _state(other)])))
             while self.path[-1] in self.parts:
-                failed = self.path.pop()
-                failed.is_failed, failed.template = True, _UNEQUAL
+                _refute(self.path.pop())
 
     @override
     def guessed(self, holds: bool) -> None:
@@ -197,6 +196,10 @@ class KernelRecorder(TreeBuilder, Observer):
             if self.check:
                 self.budget.observer = None
         return self.events <= self.most
+
+
+def _refute(node: Node, template: str = _UNEQUAL) -> None:
+    node.template, node.is_failed, node.is_false = template, True, True
 
 
 def _state(form: Whnf) -> State:

@@ -27,7 +27,8 @@ class Node:
     premises: list[Node] = field(default_factory=list)
     is_judgement: bool = False  # whether it is about typing, and so is shown with its context
     is_comparison: bool = False  # whether its premises matter only if it computes or fails
-    is_failed: bool = False
+    is_failed: bool = False  # whether it is on the way to a failure
+    is_false: bool = False  # whether its conclusion says that something does not hold
     is_stopped: bool = False  # whether the steps ran out before it ended
     is_cut: bool = False  # whether it has more premises than were recorded
     computes: bool = False  # whether a reduction or a solved metavariable is among its descendants

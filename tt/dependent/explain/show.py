@@ -199,7 +199,8 @@ def _record_failure(builder: TreeBuilder, error: Exception) -> None:
         words = "they have no unifier" if equation else "some problem is unsolved"
         leaf = Node("Fails", last.context, words, [])
     if leaf is not None:
-        builder.add(leaf).is_failed = True
+        leaf.is_failed, leaf.is_false = True, not isinstance(error, OutOfSteps)
+        builder.add(leaf)
     builder.fail()
 
 

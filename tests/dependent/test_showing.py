@@ -186,6 +186,12 @@ def test_a_switch_shows_its_rule(switch, term, line):
     assert line in lines(last(f"{setting} Explain {term}.").tree)
 
 
+def test_cumulativity_compares_later_domains_under_the_earlier_binders():
+    setting = f"{FIRST} Set Cumulativity. Axiom F : forall x : N, P (first x z) -> Type 0."
+    check = last(f"{setting} Explain (F : forall x : N, P x -> Type 1).").tree.premises[2]
+    assert ("Equal", "P (first x z)  ≡  P x") in lines(check)
+
+
 def test_the_argument_after_an_eta_step_is_not_taken_for_a_part_of_it():
     setting = f"{FIRST} Set Eta. Axiom Q : (N -> N) -> N -> Type 0. Axiom q : Q s z."
     check = last(f"{setting} Explain (q : Q (fun x : N => s x) (first z z)).").tree.premises[2]

@@ -47,6 +47,8 @@ def misfit(found: Term, expected: Term, budget: Budget, switches: Switches) -> C
             break
         if not equal(close(u.subst, a.domain), close(v.subst, b.domain), budget, switches):
             break
+        if budget.observer is not None:
+            budget.observer.enter(u)
         found, expected = close(lift(u.subst), a.body), close(lift(v.subst), b.body)
     return clash
 

@@ -20,8 +20,11 @@ class Observer:
     def fit(self, context: Context, found: Term, expected: Term) -> None:
         """A rule begins to ask whether one type fits another."""
 
+    def enter(self, product: Whnf) -> None:
+        """Cumulativity goes on under the binder of `product`, which is the type found."""
+
     def fitted(self, holds: bool) -> None:
-        """It has its answer."""
+        """The rule has its answer."""
 
     def compare(self, a: Term, b: Term) -> None:
         """Equality turns to a pair of terms. The parts of a pair come right after it."""

@@ -36,6 +36,7 @@ class KernelRecorder(TreeBuilder, Observer):
         self.most = most
         self.events = 0
         self.check = 0  # the place in `path` of the open equality check, if there is one
+        self.entered: Context | None = None  # where cumulativity has come to in that check
         # For each pair of terms that is compared, the contexts of its parts that are still to come.
         self.parts: dict[Node, list[Context]] = {}
         self.run: Node | None = None  # the machine's latest run
@@ -72,10 +73,15 @@ class KernelRecorder(TreeBuilder, Observer):
         self.open(Node("Fits", context, "{}  ≤  {}", [found, expected]))
 
     @override
+    def enter(self, product: Whnf) -> None:
+        del self.path[self.check + 1 :]  # the domains have been compared
+        self.entered = self._context().under(product)
+
+    @override
     def fitted(self, holds: bool) -> None:
         node = self.path[self.check]
         del self.path[self.check :]
-        self.check, self.budget.observer = 0, self
+        self.check, self.entered, self.budget.observer = 0, None, self
         first = node.premises[0]
         # The first premise asks for equality. Any others are those of cumulativity.
         if len(node.premises) == 1 and not (holds and first.is_failed):
@@ -96,7 +102,7 @@ class KernelRecorder(TreeBuilder, Observer):
             while self.parts.get(self.path[-1]) == []:
                 self.path.pop()
             outer = self.path[-1]
-            context = self.parts[outer].pop() if outer in self.parts else outer.context
+            context = self.parts[outer].pop() if outer in self.parts else self._context()
             self.open(Node("Equal", context, _EQUAL, [a, b], is_comparison=True))
             self.parts[self.path[-1]] = []
 
@@ -152,7 +158,7 @@ class KernelRecorder(TreeBuilder, Observer):
     ) -> None:
         if not self._has_room():
             return
-        state, context = State(term, subst, args, frame), self.path[-1].context
+        state, context = State(term, subst, args, frame), self._context()
         self.touched.add(_code(term))
         if rule == "Start":
             start, self.unfolding = self.unfolding, None
@@ -177,6 +183,11 @@ class KernelRecorder(TreeBuilder, Observer):
                 run.premises[-1].terms, run.premises[-1].template = [state], "⇝* {}"
             else:
                 run.premises.append(Node(rule, context, "⇝ {}", [state]))
+
+    def _context(self) -> Context:
+        """The context of the next premise of the innermost open node."""
+        is_the_check = len(self.path) == self.check + 1
+        return self.entered if self.entered and is_the_check else self.path[-1].context
 
     def _note_reducible(self, terms: Spine | None, contexts: list[Context]) -> None:
         """Notes subterms that could be reduced, to say later which of them never were."""

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import tt
-from tt.dependent.elab.complete import erase
+from tt.dependent.elab.complete import to_kernel
 from tt.dependent.elab.elaboration import Elaboration
 from tt.dependent.environment import Environment
 from tt.dependent.language import TT as TT_LANGUAGE
@@ -48,7 +48,7 @@ def read(text, environment):
     """The kernel's term for `text`, unchecked."""
     [command] = parse(f"Check {text}.", Budget())
     resolver = Resolver(environment.find, (), environment.notation, Budget())
-    return erase(resolver.resolve(command.expr), Budget())
+    return to_kernel(resolver.resolve(command.expr), Budget())
 
 
 def last(text):

@@ -64,7 +64,7 @@ _Failures = tuple[str, bool, "_Failures"] | None  # a name, and whether it is fa
 class Environment:
     """The tables here can all be made again from the history of changes. That is how to go back.
 
-    A later parameter may hide an earlier constant of the same name. The constants named `x` are
+    An axiom may take the name of an earlier constant, and so hide it. The constants named `x` are
     always within reach as `x#1`, `x#2` and so on, so every term can be written down.
     """
 
@@ -140,7 +140,7 @@ class Environment:
         return constant in self.globals and self.globals[constant].is_unfinished
 
     def library_of(self, constant: Const) -> Library | None:
-        """The library that declares `constant`. It was imported before any that requires it."""
+        """The library that declares `constant`. Those that require that one come after it."""
         return next(
             (lib for lib in self.libraries.values() if lib.has(self.globals[constant])), None
         )
@@ -160,7 +160,7 @@ class Environment:
         return self._history[0] if self._history else None
 
     def undo(self) -> None:
-        """Takes back the latest command that changed something. Nothing else can depend on it."""
+        """Takes back the latest change. That is safe, as there is no later one to depend on it."""
         assert self._history is not None
         earlier = Environment(self.setup, self._history[2], self._failures)
         vars(self).update(vars(earlier))  # in one step, so that Ctrl-C leaves no mixture

@@ -61,7 +61,7 @@ class Version:
             yield self.done[-1]
 
     def resume(self, offset: int) -> tuple[int, Any]:
-        """The end of the last whole command before `offset`, and the state there."""
+        """The latest offset up to `offset` from which checking can go on, and the state there."""
         count = _unaffected(self.done, offset)
         return self.done[count - 1].answer.end if count else 0, self._after(count)
 
@@ -102,6 +102,7 @@ def _unaffected(done: list[Done], offset: int) -> int:
     """How many commands at the start of `done` cannot be affected by a change at `offset`.
 
     The last of them must have parsed, since recovery from a syntax error looks at what follows.
+    Nor may it be `Quit`, which is run again so that checking still stops there.
     """
     count = bisect_right(done, offset, key=lambda each: each.answer.end)
     while count and (

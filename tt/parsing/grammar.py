@@ -1,4 +1,4 @@
-"""Parses one command of any language, or words its syntax error."""
+"""Parses one command of any language, or describes its syntax error."""
 
 import os
 import unicodedata
@@ -40,7 +40,10 @@ class Wording(NamedTuple):
 
 
 class Grammar:
-    """The grammar in the file `grammar.lark` beside `module`. See `Automaton` for the rest."""
+    """The grammar in the file `grammar.lark` beside `module`.
+
+    `builder_for` gives the function for a rule's name, and only `kept` tokens are passed to it.
+    """
 
     def __init__(
         self, module: str, builder_for: Callable[[str], Builder], kept: set[str], wording: Wording

@@ -1,4 +1,7 @@
-"""Cuts a derivation down to a size that can be shown. `.tt` and `.ls` both do it this way."""
+"""Cuts a derivation down to a size that can be shown, for both `.tt` and `.ls`.
+
+A node is "folded" here if its premises are hidden, as in an outline. No reduction is meant.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress

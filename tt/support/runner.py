@@ -50,7 +50,7 @@ class Runner(ABC, Generic[C]):
 
     @abstractmethod
     def run(self, command: C) -> list[Result]:
-        """What comes of `command`. It changes the state last, or not at all."""
+        """What comes of `command`. It changes the state last, so an error changes nothing."""
 
     def give_up(self, command: C | Unparsed) -> None:
         """Notes that whatever `command` was to declare is missing."""
@@ -127,7 +127,8 @@ class Runner(ABC, Generic[C]):
         return [diagnostic]
 
 
-# These end a whole run. An `OSError` comes from a front end that cannot write its progress line.
+# These are passed on to the caller, except for a `MemoryError` inside one command. An `OSError`
+# comes from a front end that cannot write its progress line.
 _NOT_BUGS = OutOfTime, MemoryError, OSError
 
 

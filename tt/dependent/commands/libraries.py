@@ -29,7 +29,7 @@ class LibraryError(NamedTuple):
 
 
 class Loader:
-    """Loads libraries for `source`, which is being read for the files at the paths `outer`."""
+    """Loads libraries for `source`. `outer` has the paths of the files whose imports led to it."""
 
     def __init__(
         self, source: Source, environment: Environment, outer: tuple[str, ...], run: RunFile
@@ -42,14 +42,14 @@ class Loader:
         is_link = outer and os.path.islink(source.name)
         path = os.path.realpath(source.name) if is_link else source.name
         self.folders = search_path(os.path.dirname(path), environment.setup)
-        # A toplevel shares nothing between inputs, so that a library can be mended meanwhile.
+        # The interactive toplevel has no such cache, so that it reads a mended library again.
         checked = environment.setup.checked
         self.checked: dict[str, Library | LibraryError] = {} if checked is None else checked
         if not outer and _CYCLE in self.checked:
             self.checked.clear()  # what came of a cycle depends on where it was entered
 
     def require(self, command: Require, location: Location) -> Outcome:
-        """If one of the libraries has an error, the others are imported all the same."""
+        """The first error is reported, and the libraries that have none are still imported."""
         changes: list[Change] = []
         errors: list[Result] = []
         missing: tuple[str, ...] = ()
@@ -104,7 +104,7 @@ class Loader:
         present, own = [*self.environment.changes(), *earlier], [*library.changes, library]
         present_ids, own_ids = set(map(id, present)), set(map(id, own))
         new = [change for change in own if id(change) not in present_ids]
-        # A library may hide a name that it has seen itself, and no other.
+        # A library may declare a name again only if that comes from itself or its own imports.
         taken = {name for c in present if id(c) not in own_ids for name in _names(c)}
         for change in new:
             for name in filter(taken.__contains__, _names(change)):

@@ -21,7 +21,7 @@ from tt.support.style import Style
 
 
 class TtRunner(Runner[Command]):
-    """If the source is a library, `outer` has the paths of the files that are waiting for it."""
+    """If the source is a library, `outer` has the paths of the files whose imports led to it."""
 
     def __init__(
         self,

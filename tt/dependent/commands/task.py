@@ -1,4 +1,4 @@
-"""One command being run: elaborates it, has the kernel check it, and words each way of failing."""
+"""One command being run: elaborates it, has the kernel check it, and reports any failure."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar

@@ -11,41 +11,41 @@ from tt.kernel.terms import Abstraction, App, Lambda, Pi, Term, Universe, Var, n
 from tt.support.budget import Budget
 
 
-def erase(node: surface.Node, budget: Budget) -> Term:
-    """`node` without its positions."""
+def to_kernel(node: surface.Node, budget: Budget) -> Term:
+    """The kernel term that `node` is, without its positions."""
     with budget.deeper():
         if isinstance(node, surface.Var):
             return Var(node.index)
         if isinstance(node, surface.Const):
             return node.constant
         if isinstance(node, surface.App):
-            return App(erase(node.function, budget), erase(node.argument, budget))
+            return App(to_kernel(node.function, budget), to_kernel(node.argument, budget))
         if isinstance(node, surface.Universe):
             return Universe(node.level)
         if isinstance(node, surface.Abstraction):
-            return _erase_binder(node, erase(node.domain, budget), budget)
+            return _binder(node, to_kernel(node.domain, budget), budget)
         raise no_case(node)
 
 
-def _erase_binder(node: surface.Abstraction, first: Term, budget: Budget) -> Term:
+def _binder(node: surface.Abstraction, first: Term, budget: Budget) -> Term:
     """`first` is the type of the first binder in the group of `node`, which the others share."""
     domain, inner = node.domain, node.body
     type = shift(first, domain.count) if isinstance(domain, surface.Shifted) else first
     if isinstance(inner, surface.Abstraction) and isinstance(inner.domain, surface.Shifted):
         with budget.deeper():
-            body = _erase_binder(inner, first, budget)
+            body = _binder(inner, first, budget)
     else:
-        body = erase(inner, budget)
+        body = to_kernel(inner, budget)
     if isinstance(node, surface.Pi):
         return Pi(node.name.text, type, body)
     return Lambda(node.name.text, type, body)
 
 
-def locate(error: IllTyped, root: surface.Node, erased: Term) -> surface.Node | None:
-    """The part of `root` that the kernel refused, when it was given `erased` for `root`."""
+def locate(error: IllTyped, root: surface.Node, translated: Term) -> surface.Node | None:
+    """The part of `root` that the kernel refused, when it was given `translated` for `root`."""
     if error.within is None:
         return root
-    todo = [(root, erased)]
+    todo = [(root, translated)]
     while todo:
         node, term = todo.pop()
         if isinstance(node, surface.App) and isinstance(term, App):

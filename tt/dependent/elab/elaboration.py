@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar
 
-from tt.dependent.elab.complete import erase, locate
+from tt.dependent.elab.complete import locate, to_kernel
 from tt.dependent.elab.constraint import Constraint
 from tt.dependent.elab.elaborate import Elaborator
 from tt.dependent.elab.errors import HasGoals, TypingError, Undecided, Unsolved, UsesFailedName
@@ -40,7 +40,8 @@ class Elaboration:
             environment.find, environment.failed, environment.notation, empty.budget
         )
         self.roots: list[surface.Node] = []  # the expressions, as they were resolved
-        self.erased: Term | None = None  # the term for the one root, if that was complete
+        # If nothing was left to infer, this is the kernel term for the command's one expression.
+        self.translated: Term | None = None
 
     @cached_property
     def elaborator(self) -> Elaborator:
@@ -48,18 +49,20 @@ class Elaboration:
         return Elaborator(self.empty, self.environment.notation, self.environment.ages)
 
     def run(self, work: Callable[["Elaboration"], T]) -> T:
-        """What `work` makes of this. An error of the kernel's comes out with its position."""
+        """Calls `work(self)`, and adds a position to any error that the kernel raises."""
         budget = self.empty.budget
         limit = budget.limit
         try:
             return work(self)
         except IllTyped as error:
-            node = None if self.erased is None else locate(error, self.roots[0], self.erased)
+            node = (
+                None if self.translated is None else locate(error, self.roots[0], self.translated)
+            )
             raise TypingError(node, error) from None
         except OutOfSteps:
             if budget.steps > limit:
                 raise
-            # The solver has set a lower limit, since a term may be ill-typed.
+            # The limit was lowered, for a failed name or else for a postponed constraint.
             self._refuse_failed_name()
             unproven = self.elaborator.solver.unproven
             assert unproven is not None
@@ -75,7 +78,7 @@ class Elaboration:
     def term(self, expr: tree.Expr) -> Term:
         """The subject of `Check` or `Eval`."""
         node = self.resolve(expr)
-        return self._erase(node) or self.subject(node)
+        return self._if_complete(node) or self.subject(node)
 
     def subject(self, node: surface.Node) -> Term:
         """The term for `node`. A name that stands alone is given no implicit arguments."""
@@ -86,13 +89,15 @@ class Elaboration:
     def type(self, expr: tree.Expr) -> Term:
         """The type of an axiom."""
         node = self.resolve(expr)
-        return self._erase(node) or self._finish([self.elaborator.type(self.empty, node)[0]])[0]
+        return (
+            self._if_complete(node) or self._finish([self.elaborator.type(self.empty, node)[0]])[0]
+        )
 
     def definition(self, expr: tree.Expr) -> tuple[Term, Term | None]:
         """The body of a definition, and its type if it states one."""
         node = self.resolve(expr)
-        if erased := self._erase(node):
-            return erased, None
+        if translated := self._if_complete(node):
+            return translated, None
         body, type = self.elaborator.definiens(self.empty, node)
         while isinstance(node, surface.Lambda):
             node = node.body
@@ -116,7 +121,8 @@ class Elaboration:
         types = []
         for _, expr in command.constructors:
             context, node = self.empty.bind(name, arity), self.resolve(expr)
-            # The parameters are elaborated again for each constructor, and its result unifies them.
+            # Each constructor has its own copy of the parameters. Typing its result, which applies
+            # the family to them, unifies those with the family's own.
             for _ in range(command.parameters):
                 assert isinstance(node, surface.Pi)
                 domain, _ = elaborator.type(context, node.domain)
@@ -135,10 +141,10 @@ class Elaboration:
         self.roots.append(self.resolver.resolve(expr))
         return self.roots[-1]
 
-    def _erase(self, node: surface.Node) -> Term | None:
+    def _if_complete(self, node: surface.Node) -> Term | None:
         if self.resolver.is_complete:
-            self.erased = erase(node, self.empty.budget)
-        return self.erased
+            self.translated = to_kernel(node, self.empty.budget)
+        return self.translated
 
     def _end_of(self, arity: Term) -> tuple[Context, Term]:
         """What is left of `arity` under its products."""
@@ -160,7 +166,7 @@ class Elaboration:
         return universe
 
     def _finish(self, terms: list[Term], type: Term | None = None) -> list[Term]:
-        """`terms` made ground, once all is solved. If there are goals, `type` is reported too."""
+        """Solves what remains, and returns `terms` ground. `type` is reported with any goals."""
         elaborator, solver = self.elaborator, self.elaborator.solver
         solver.conclude()
         self._refuse_failed_name()

@@ -26,7 +26,7 @@ class Inverse:
         self.start = start
         self.offset = offset
         self.obstacles: list[int] = []
-        self.is_pattern = True
+        self.has_only_variables = True
 
     def image(self, index: int) -> int:
         """The variable for which σ gives this one, or else `MISSING` or `_TWICE`."""
@@ -57,7 +57,7 @@ def invert(context: Context, domain: Context, s: Substitution, arguments: list[T
         if index is not None and is_let(context, index):
             index = variable_in(context, context.expand(entry))
         if index is None:
-            inverse.is_pattern = False
+            inverse.has_only_variables = False
             inverse.obstacles.append(position)
         elif inverse.image(index) == MISSING:
             inverse.table[index] = places[index] = position

@@ -1,6 +1,7 @@
 """Universe levels that are not known yet. Each is given the lowest value that fits.
 
-A universe here is a `Universe`, or a metavariable for one.
+A universe here is a `Universe`, or a metavariable for one. Where either side of a maximum could be
+raised, there is no one lowest choice, and the right side is preferred.
 """
 
 from typing import final
@@ -29,6 +30,7 @@ class Bound:
         self.lower = lower
         self.offset = offset
         self.constraint = constraint
+        self.is_equation = constraint is None
 
 
 @final
@@ -39,7 +41,8 @@ class Levels:
         self.metas = metas
         self.are_ignored = TYPE_IN_TYPE in metas.empty.switches
         self.bounds: list[Bound] = []
-        self.constraints: dict[Meta, Constraint] = {}  # what solved each, to blame if a bound fails
+        # The constraint that solved each metavariable, to be blamed if a bound fails.
+        self.constraints: dict[Meta, Constraint] = {}
 
     def successor(self, universe: Term) -> Term:
         """The type of `universe`."""
@@ -94,18 +97,20 @@ class Levels:
         # Levels that still rise after this many rounds are in a cycle, such as k > k. Under
         # ceilings they cannot rise for ever.
         rounds = 2 * len(self.bounds) + 1
-        while (rounds or ceilings) and [b for b in self.bounds if self._raise(b, levels, ceilings)]:
+        while (rounds or ceilings) and [
+            b for b in self.bounds if self._increase(b, levels, ceilings)
+        ]:
             rounds -= 1
         return levels
 
-    def _raise(self, bound: Bound, levels: _Choice, ceilings: _Choice) -> bool:
+    def _increase(self, bound: Bound, levels: _Choice, ceilings: _Choice) -> bool:
         """Whether some level could be raised to meet `bound`."""
         self.metas.empty.budget.tick()
         have, need = _level(bound.upper, levels), _need(bound, levels)
         if have < need and isinstance(upper := _known(bound.upper), Meta):
             levels[upper] = need
             return True
-        if have > need and bound.constraint is None:
+        if have > need and bound.is_equation:
             # One side of the maximum has to reach it, and the last that can is chosen.
             wanted = have - bound.offset
             for side in map(_known, bound.lower[::-1]):
@@ -119,15 +124,15 @@ class Levels:
         universes = [_known(u) for bound in self.bounds for u in [bound.upper, *bound.lower]]
         top = max([_level(u, {}) for u in universes]) + sum([b.offset for b in self.bounds])
         levels: _Choice = {u: top for u in universes if isinstance(u, Meta)}
-        while [bound for bound in self.bounds if self._lower(bound, levels)]:
+        while [bound for bound in self.bounds if self._decrease(bound, levels)]:
             pass
         return levels
 
-    def _lower(self, bound: Bound, levels: _Choice) -> bool:
+    def _decrease(self, bound: Bound, levels: _Choice) -> bool:
         """Whether some level could be lowered to meet `bound`."""
         self.metas.empty.budget.tick()
         limits = [(side, _level(bound.upper, levels) - bound.offset) for side in bound.lower]
-        if bound.constraint is None:
+        if bound.is_equation:
             limits.append((bound.upper, _need(bound, levels)))
         for universe, most in limits:
             if levels.get(_known(universe), 0) > most >= 0:
@@ -139,7 +144,7 @@ class Levels:
         """The first bound that `levels` do not meet."""
         for bound in self.bounds:
             have, need = _level(bound.upper, levels), _need(bound, levels)
-            if have < need or (have > need and bound.constraint is None):
+            if have < need or (have > need and bound.is_equation):
                 return bound
         return None
 

@@ -29,7 +29,7 @@ def solve_pattern(
     meta, arguments = flexible.head, listed(flexible.args)
     assert isinstance(meta, Meta)
     inverse = invert(context, meta.context, flexible.subst, arguments)
-    if not inverse.is_pattern:
+    if not inverse.has_only_variables:
         return None
     try:
         body = _renamed(metas, context, meta, inverse, term, is_eager)

@@ -112,7 +112,7 @@ class Readback:
         return not isinstance(head, Lambda) and not uncover(self.metas.empty, close(s, head)).args
 
     def _eliminator(self, eliminator: Const) -> Term:
-        """The kernel's own constant, once the universe of the motive is known."""
+        """Replaces the placeholder for an eliminator by the real one, once its level is known."""
         type, rules = eliminator.type, eliminator.rules
         assert rules is not None and isinstance(type, Subst)
         universe = self.read(Var(0), type.subst, 0)
@@ -126,7 +126,7 @@ def _written_head(term: Term) -> Term:
 
 
 def sharing(term: Term, count: int) -> Term:
-    """term[↑ⁿ], as a closure even if n is 0, unless `term` is too small to be worth sharing."""
+    """`term` shifted by `count`. A compound one always gets a closure, to mark it as shared."""
     if isinstance(term, Subst) and isinstance(term.subst, Shift):
         return sharing(term.term, term.subst.count + count)
     if isinstance(term, (App, Abstraction, Let)):
@@ -135,7 +135,7 @@ def sharing(term: Term, count: int) -> Term:
 
 
 def _without_shift(s: Substitution, most: int | None) -> tuple[Substitution, int]:
-    """τ and n for which s is ↑ⁿ ∘ τ. n is the shift that `s` has pending, but at most `most`."""
+    """τ and n such that `s` does τ and then shifts by n. n is its last shift, up to `most`."""
     pending = s.shift if isinstance(s, Dot) else s.count if isinstance(s, Shift) else 0
     count = pending if most is None else min(pending, most)
     if isinstance(s, Dot):

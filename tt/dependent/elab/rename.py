@@ -1,4 +1,4 @@
-"""Takes a term back through σ⁻¹, with the occurs check, the scope check and pruning."""
+"""Applies σ⁻¹ to t, to solve ?m[σ] = t, with the occurs check, the scope check and pruning."""
 
 from __future__ import annotations
 
@@ -37,6 +37,7 @@ class Escape(Exception):
     """The term uses the variable `index`, or if there is no index, the target metavariable.
 
     It is not `certain` if reducing the term, or solving another metavariable, might drop that use.
+    Only a certain one is reported, so for any other the index does not matter.
     """
 
     def __init__(self, index: int | None, certain: bool) -> None:
@@ -49,10 +50,10 @@ class Escape(Exception):
 class Renamer(Readback):
     """Reads back a term of `context` through `inverse`, making sure that `target` is not in it.
 
-    A place in a term is rigid if it is there in every term that the whole can become. Only there
-    is a use of a variable certain, and only there may a metavariable be pruned: in `0 * ?m`, `?m`
-    may use what it likes. A renamer that `is_eager` prunes in such places all the same. One
-    that `unfolds` reduces a call which cannot be read as it stands.
+    A position is rigid if no reduction and no solution can remove it. Only there is the use of a
+    variable certain, and only there may a metavariable be pruned: in `0 * ?m`, `?m` may use any
+    variable, since the product drops it. A renamer that `is_eager` prunes there all the same. One
+    that `unfolds` reduces a call if that cannot be read as it stands.
     """
 
     def __init__(
@@ -65,7 +66,7 @@ class Renamer(Readback):
         self.renames = bool(inverse.start or inverse.offset or inverse.table)
         self.is_eager = False
         self.unfolds = False
-        self.is_rigid = True  # whether the place that is being read is
+        self.is_rigid = True  # whether the position that is being read is rigid
         self.mentions: list[Meta] = []
         self.cleared: set[Meta] = set()  # solved metavariables that do not lead to the target
         self.unreadable: set[tuple[object, int]] = set()  # calls that escape as they stand
@@ -161,7 +162,7 @@ class Renamer(Readback):
         """meta[s], after pruning the variables for which s gives one that is out of scope."""
         entries = [close(s, Var(k)) for k in range(meta.context.size)]
         useless = {k for k, entry in enumerate(entries) if self._escapes(entry, depth)}
-        # The value of a `let` may be out of scope in any way, and its variable is never needed.
+        # A `let` variable can always be pruned, because its value can replace it.
         lets = {k for k in range(len(entries)) if is_let(meta.context, k)}
         if useless - lets and not self._may_prune(
             [e for k, e in enumerate(entries) if k not in lets], depth
@@ -186,9 +187,9 @@ class Renamer(Readback):
         return close(renamed, meta)
 
     def _may_prune(self, given: list[Term], depth: int) -> bool:
-        """Whether a metavariable that is `given` these terms keeps every variable that it uses.
+        """Whether it is safe to prune a metavariable that is applied to the terms `given`.
 
-        It may not if it is given anything but variables: in `?f x true`, it may use x for `false`.
+        They must all be variables. In `?f x true`, ?f might use x only when it is given `false`.
         """
         indices = (variable_in(self.metas.empty, term) for term in given)
         return self.is_rigid and (

@@ -24,7 +24,7 @@ class Solver:
         self.unifier = Unifier(metas, levels, ages)
         self.postponed = self.unifier.postponed
         self.budget = metas.empty.budget
-        self.limit = self.budget.limit
+        self.limit = self.budget.limit  # the step limit to restore once nothing is postponed
         # While a constraint is postponed, its term may be ill-typed and reduce for ever. So steps
         # are then limited, and this is the constraint to blame if they run out.
         self.unproven: Constraint | None = None
@@ -88,11 +88,11 @@ class Solver:
         return has_solved
 
     def _assume_independence(self, only_repeats: bool) -> bool:
-        """The last resort: a metavariable does not use what keeps it from being a pattern.
+        """The last resort: in ?m[σ], assumes that ?m ignores the entries that are no pattern.
 
-        So ?P[n · id] n = Q n gives ?P := Q, and ?B[a · id] = nat gives ?B := nat. Nothing is
-        assumed about arguments, as in ?F a = nat. With `only_repeats`, this is tried only where a
-        variable comes twice. Returns whether it has pruned a metavariable.
+        In ?P[n · id] n = Q n, the variable n is given twice. Its copy in σ is dropped, so ?P := Q.
+        Likewise ?B[a · id] = nat gives ?B := nat. Nothing is assumed about arguments, as in
+        ?F a = nat. With `only_repeats`, σ must have only variables. Returns whether it has pruned.
         """
         for entry in self.postponed:
             context = entry.equation.context
@@ -103,7 +103,11 @@ class Solver:
                     continue
                 inverse = invert(context, meta.context, form.subst, arguments)
                 useless = {place - len(arguments) for place in inverse.obstacles}
-                applies = useless and min(useless) >= 0 and (inverse.is_pattern or not only_repeats)
+                applies = (
+                    useless
+                    and min(useless) >= 0
+                    and (inverse.has_only_variables or not only_repeats)
+                )
                 if applies and prune(self.metas, meta, useless):
                     return True
         return False

@@ -188,7 +188,8 @@ class Unifier:
             if all(self._holds_already(pair, constraint) for pair in pairs):
                 return []
             if all(
-                invert(context, meta.context, w.subst, listed(w.args)).is_pattern for w in (u, v)
+                invert(context, meta.context, w.subst, listed(w.args)).has_only_variables
+                for w in (u, v)
             ):
                 different = {
                     k for k in range(size) if not self._holds_already(pairs[k], constraint)

@@ -1,8 +1,8 @@
 """Finds the mildest switches under which a refused command would be accepted.
 
-The error itself says which switch could get past it: η where a `fun` clashed with something else,
-and one of the other two where levels did. Only then is the command run again, with that switch, to
-see whether it has any other error.
+The error itself says which switch could get past it. `Eta` is tried for a clash with a `fun`, a
+failed occurs check, or a family's parameter that differs. `Cumulativity` or `TypeInType` is tried
+for an error about levels. The command is then run again, to see if it has any other error.
 """
 
 from collections.abc import Callable
@@ -26,7 +26,9 @@ def switch_hint(
     environment, empty = elaboration.environment, elaboration.empty
     added: Switches = NONE
     while (switch := _switch_for(error, elaboration)) and switch not in empty.switches | added:
-        added = added - {CUMULATIVITY} | {switch} if switch == TYPE_IN_TYPE else added | {switch}
+        added |= {switch}
+        if switch == TYPE_IN_TYPE:  # which makes cumulativity unnecessary
+            added -= {CUMULATIVITY}
         budget = empty.budget.separate(DIAGNOSIS_STEPS)
         context = environment.signature.context(empty.switches | added, budget)
         elaboration = Elaboration(environment, context)

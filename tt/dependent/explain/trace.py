@@ -52,7 +52,10 @@ class Tracer(Observer):
         self.place = ""  # where the part that is being reduced stands in the whole, in words
 
     def normalize(self, term: Term) -> Term | None:
-        """The normal form of `term`, if it is found in time. Each part gets a run of its own."""
+        """The normal form of `term`, or `None` if the steps run out.
+
+        Each argument, domain and body is reduced in a separate run of the machine.
+        """
         printer = self.printer
         budget = printer.budget.separate(TRACE_STEPS)
         budget.observer = self
@@ -102,7 +105,8 @@ class Tracer(Observer):
         printer, (before, below) = self.printer, self.before
         scope = printer.scopes.get(before)
         if rule == "App":
-            printer.scopes[term] = scope  # a `Var` may be one object in many places
+            # One `Var` object serves many places, so its recorded scope may be that of another.
+            printer.scopes[term] = scope
         elif rule in ("Beta", "Zeta") and isinstance(before, Lambda | Let):
             printer.scopes[term] = name_of(before), scope
         elif rule == "Delta" and isinstance(before, Const) and isinstance(term, Subst):

@@ -38,13 +38,14 @@ class ContextPrinter:
         operators = (operator.constant for operator in environment.notation.operators.values())
         self.refolder = Refolder([*reversed(named), *operators], self.budget)
         self.unsolved: dict[Meta, Const] = {}
-        self.variables: dict[Context, Const] = {}
+        self.variables: dict[Context, Const] = {}  # the placeholder for a context's last variable
         self.closings: dict[Context, Substitution] = {}
         self.names: dict[Const, str] = {}
-        self.other_names: dict[Const, str] = {}  # what the found type calls a bound variable
-        self.closures: dict[Term, list[str]] = {}  # see `Spelling`
+        # When two types are compared, the name that the found one has for each bound variable.
+        self.other_names: dict[Const, str] = {}
+        self.closures: dict[Term, list[str]] = {}  # for ?m[x := a · y := b], the names x and y
         self.notes: list[str] = []
-        self.revealed: set[Const] = set()  # whose implicit arguments a message shows
+        self.revealed: set[Const] = set()  # a message shows the implicit arguments of these
         self.closing(context)
         self.visible = {v.name: v for v in self.variables.values() if v.name != ANONYMOUS}
 

@@ -5,7 +5,7 @@ from contextlib import nullcontext, suppress
 
 import pytest
 from generate import seeds
-from helpers import elaborated, environment_of, last
+from helpers import NUMERALS, elaborated, environment_of, last
 from hypothesis import given
 
 import tt
@@ -84,10 +84,44 @@ def test_a_hole_is_pruned_inside_a_call_that_keeps_it_and_the_call_stays_folded(
     assert last(SETTING + text).value.startswith("k (second 0 4) (fun x : nat => 3)")
 
 
-def test_pruning_under_a_blocked_call_is_still_the_last_resort():
+def test_pruning_inside_a_call_is_tried_first_as_it_solves_more():
     assert not outcome(
-        """Axiom k : forall y f, (forall b : nat, y = f b + 1) -> f 0 = 3 -> nat.
-        Check k _ _ (fun b => eq_refl) eq_refl."""
+        """Axiom k : forall y f, (forall b : nat, y = f b + 1) -> f 0 = 3 -> y = 4 -> nat.
+        Check k _ _ (fun b => eq_refl) eq_refl eq_refl."""
+    )
+
+
+def test_explain_shows_the_careful_elaboration_if_that_is_the_one_that_worked():
+    result = last(
+        f"""{SETTING} Axiom k : forall y f, (forall b : nat, y = 0 * f b) -> f = S -> nat.
+        Explain k _ _ (fun b => eq_refl) eq_refl."""
+    )
+    assert (result.tree.rule, result.tree.conclusion[-5:]) == ("App", ": nat")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        """Axiom v : V 0. Axiom size : V 0 -> nat.
+        Axiom k : forall z n (f : forall b : nat, V (0 * n b)), (forall b, z = size (f b)) ->
+          (forall b, n b = b) -> (forall b, f b = v) -> nat.
+        Check k _ _ _ (fun b => eq_refl) (fun b => eq_refl) (fun b => eq_refl).""",
+        """Axiom size : V 0 -> nat.
+        Axiom k : forall (y : V 0 -> nat) (f : forall b, V (0 * b) -> nat),
+          (forall b (c : V (0 * b)), y c = S (f b c)) -> (forall b c, f b c = size c) -> nat.
+        Check k _ (fun b c => _) (fun b c => eq_refl) (fun b c => eq_refl).""",
+    ],
+    ids=["a hole in the type", "a variable whose type only seems to depend"],
+)
+def test_pruning_reads_types_up_to_reduction(text):
+    assert not outcome(text)
+
+
+def test_a_hole_may_occur_in_its_solution_with_an_argument_that_reduces_it_away():
+    assert not outcome(
+        """Axiom k : forall f : bool -> nat, (forall b, f b = if_then_else b 1 (f true)) ->
+          f = (fun b => if_then_else b 1 1) -> nat.
+        Check k _ (fun b => eq_refl) eq_refl."""
     )
 
 
@@ -180,6 +214,37 @@ def test_a_cast_through_a_failed_name_causes_no_endless_reduction(term, monkeypa
         tt.Skipped,
         tt.Checked,
     ]
+
+
+@pytest.mark.parametrize("cast", ["Lost", "If _"])
+@pytest.mark.parametrize(("proof", "kind"), [("true", tt.Diagnostic), ("?g", tt.Goal | tt.Skipped)])
+def test_a_term_that_never_stops_is_still_shown(cast, proof, kind, monkeypatch):
+    monkeypatch.setattr("tt.dependent.elab.zonk.COSMETIC_STEPS", 5_000)
+    monkeypatch.setattr("tt.dependent.printing.display.COSMETIC_STEPS", 5_000)
+    half = f"(fun x : nat => (x : {cast}) x)"
+    report = tt.check_text(
+        f"""{SETTING} Definition Lost := 0 0. Axiom ap : forall (f : nat -> nat) x, f x = 0 -> nat.
+        Check ap {half} ({half} : {cast}) {proof}.""",
+        timeout=120,
+    )
+    assert isinstance(report.results[-1], kind)
+    assert not any("timed out" in error.message for error in report.errors)
+
+
+def test_levels_that_cannot_be_chosen_stop_a_long_computation(monkeypatch):
+    monkeypatch.setattr("tt.dependent.elab.elaboration.DIAGNOSIS_STEPS", 5_000)
+    text = f"{NUMERALS} Axiom p : P z. Check let U := _ in let _ := (U : U) in (p : P (endless z))."
+    [error] = tt.check_text(text, timeout=120).errors
+    assert "no choice of levels" in error.notes[0]
+
+
+def test_the_scope_check_reduces_an_argument_before_the_call():
+    text = "Check let y : nat := _ in fun b : nat => (eq_refl : y = tower (0 * b) 50)."
+    assert last(SETTING + text).value.startswith("let y : nat := tower 0 50 in")
+
+
+def test_the_side_of_a_maximum_is_chosen_to_keep_a_family_small():
+    assert not outcome("Inductive t A B : Type 0 := c : (let X : Type 1 := A -> B in B) -> t A B.")
 
 
 @pytest.mark.parametrize("subject", ["S", "(fun x : nat => x)", "(O : If _) 0", "nat"])

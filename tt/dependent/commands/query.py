@@ -29,7 +29,7 @@ from tt.support.runner import NoVerdict
 
 def check_or_eval(command: Query, task: Task) -> Result:
     """`Check` or `Eval`."""
-    term, type = _infer(command, task)
+    term, type = task.check(lambda elaboration: _infer(command, elaboration))
     if task.is_quiet:
         return Checked(task.location, "", "")
     display, notation = _display(task), task.environment.notation
@@ -44,9 +44,15 @@ def show(command: Show, task: Task) -> list[Result]:
     from tt.dependent.explain.show import show_work  # on use, so that `tt` starts quickly
 
     checked, verdict, has_verdict = None, list[Result](), True
+    attempts: list[Elaboration] = []
+
+    def check(elaboration: Elaboration) -> tuple[Term, Term]:
+        attempts.append(elaboration)
+        return _infer(command, elaboration)
+
     try:
         with task.budget.at_most(SHOWN_CHECK_STEPS):
-            checked = _infer(command, task)
+            checked = task.check(check)
     except OutOfSteps:
         has_verdict = False
         message = f"stopped after {SHOWN_CHECK_STEPS:,} steps, with no verdict"
@@ -57,10 +63,11 @@ def show(command: Show, task: Task) -> list[Result]:
         if not error.is_about_types:
             raise
         verdict.append(error.result)
+        del attempts[1:]  # the error is that of the first
     if task.is_quiet:
         results = verdict or [Checked(task.location, "", "")]
     else:
-        work = show_work(command, checked, task.source, task.environment, task.style, task.budget)
+        work = show_work(command, checked, attempts[-1], task.source, task.style)
         results = work + verdict
     if not has_verdict:
         raise NoVerdict(results)
@@ -98,12 +105,9 @@ def context(task: Task) -> Result:
     return ContextListing(task.location, _entries(task.environment.ages, task))
 
 
-def _infer(command: Query, task: Task) -> tuple[Term, Term]:
-    def work(elaboration: Elaboration) -> tuple[Term, Term]:
-        term = elaboration.term(command.expr)
-        return term, infer(elaboration.empty, term)
-
-    return task.check(work)
+def _infer(command: Query, elaboration: Elaboration) -> tuple[Term, Term]:
+    term = elaboration.term(command.expr)
+    return term, infer(elaboration.empty, term)
 
 
 def _entries(constants: Iterable[Const], task: Task) -> tuple[Entry, ...]:

@@ -43,9 +43,9 @@ from tt.support.limits import DIAGNOSIS_STEPS
 class Elaborator:
     """Elaborates the expressions of one command."""
 
-    def __init__(self, empty: Context, notation: Notation, ages: dict[Const, int]) -> None:
+    def __init__(self, metas: Metas, notation: Notation, ages: dict[Const, int]) -> None:
         self.notation = notation
-        self.metas = Metas(empty)
+        self.metas = metas
         self.levels = Levels(self.metas)
         self.solver = Solver(self.metas, self.levels, ages)
         self.holes: list[Meta] = []  # the metavariable for each `_` and `?name`

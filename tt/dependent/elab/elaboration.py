@@ -1,6 +1,7 @@
 """Takes the expressions of one command from named syntax to terms that the kernel can check."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import TypeVar
 
@@ -8,7 +9,7 @@ from tt.dependent.elab.complete import locate, to_kernel
 from tt.dependent.elab.constraint import Constraint
 from tt.dependent.elab.elaborate import Elaborator
 from tt.dependent.elab.errors import HasGoals, TypingError, Undecided, Unsolved, UsesFailedName
-from tt.dependent.elab.metas import Meta, is_universe
+from tt.dependent.elab.metas import Meta, Metas, is_universe
 from tt.dependent.elab.reduce import blocker, force, is_open
 from tt.dependent.elab.zonk import Zonker
 from tt.dependent.environment import Environment
@@ -16,12 +17,13 @@ from tt.dependent.syntax import surface, tree
 from tt.dependent.syntax.commands import DeclareInductive
 from tt.dependent.syntax.resolve import Resolver
 from tt.kernel.context import Context
-from tt.kernel.errors import IllTyped
+from tt.kernel.errors import BadInductive, IllTyped
 from tt.kernel.inductive import Inductive
 from tt.kernel.signature import Certificate, Declaration
 from tt.kernel.substitution import close, lift
 from tt.kernel.terms import Pi, Term
 from tt.support.budget import OutOfSteps
+from tt.support.limits import DIAGNOSIS_STEPS
 
 T = TypeVar("T")
 
@@ -33,9 +35,10 @@ class Elaboration:
     `BadInductive`, `Unsolved`, `UsesFailedName` and `HasGoals`.
     """
 
-    def __init__(self, environment: Environment, empty: Context) -> None:
+    def __init__(self, environment: Environment, empty: Context, is_eager: bool = True) -> None:
         self.environment = environment
         self.empty = empty
+        self.is_eager = is_eager  # see `Metas`
         self.resolver = Resolver(
             environment.find, environment.failed, environment.notation, empty.budget
         )
@@ -46,12 +49,41 @@ class Elaboration:
     @cached_property
     def elaborator(self) -> Elaborator:
         """Many commands never need one."""
-        return Elaborator(self.empty, self.environment.notation, self.environment.ages)
+        return Elaborator(
+            Metas(self.empty, self.is_eager), self.environment.notation, self.environment.ages
+        )
 
     def run(self, work: Callable[["Elaboration"], T]) -> T:
+        """Calls `work(self)`. If that fails after a risky step, it is tried again with none."""
+        try:
+            return self._attempt(work)
+        except (TypingError, BadInductive, Unsolved):
+            if self.elaborator.metas.has_taken_risk:
+                careful = Elaboration(self.environment, self.empty, is_eager=False)
+                try:
+                    with suppress(TypingError, BadInductive, Unsolved):
+                        return careful._attempt(work)
+                except HasGoals:
+                    self.elaborator = careful.elaborator  # which the goals belong to
+                    raise
+            raise
+
+    def _attempt(self, work: Callable[["Elaboration"], T]) -> T:
         """Calls `work(self)`, and adds a position to any error that the kernel raises."""
         budget = self.empty.budget
-        limit = budget.limit
+        limit, poll, start = budget.limit, budget.poll, budget.steps
+        patience = DIAGNOSIS_STEPS
+
+        def watch() -> None:
+            # Levels are chosen last. Until then a term may put a universe in itself, and so never
+            # stop. So a long computation looks now and then whether they can still be chosen.
+            nonlocal patience
+            poll()
+            if budget.steps - start > patience:
+                patience *= 2
+                self.elaborator.solver.check_levels()
+
+        budget.poll = watch
         try:
             return work(self)
         except IllTyped as error:
@@ -68,7 +100,7 @@ class Elaboration:
             assert unproven is not None
             raise Undecided(unproven).located() from None
         finally:
-            budget.limit = limit
+            budget.limit, budget.poll = limit, poll
 
     def certify(self, declaration: Declaration) -> Certificate:
         """Has the kernel check `declaration`."""
@@ -111,7 +143,7 @@ class Elaboration:
         elaborator, name = self.elaborator, command.name.text
         arity, _ = elaborator.type(self.empty, self.resolve(command.arity))
         context, end = self._end_of(arity)
-        universe = self._open_universe(context, end)
+        universe = self._universe_of(context, end)
         if not is_universe((form := force(context, end)).head) and not blocker(context, form):
             # The kernel says what is wrong, before a constructor fails for the same reason.
             [arity] = self._finish([arity])
@@ -155,11 +187,15 @@ class Elaboration:
             form = force(context, arity)
         return context, arity
 
-    def _open_universe(self, context: Context, end: Term) -> Meta | None:
-        """If an arity ends in a hole, makes that a universe, as low as the fields will allow."""
+    def _universe_of(self, context: Context, end: Term) -> Term | None:
+        """The universe that the levels of the fields are to be chosen for, if any.
+
+        If the arity ends in a hole, that becomes a universe, as low as the fields will allow. For
+        a stated one, an eager elaboration leaves it to the kernel, whose error says more.
+        """
         form = force(context, end)
         if not isinstance(form.head, Meta):
-            return None
+            return form.head if is_universe(form.head) and not self.is_eager else None
         origin = form.head.origin
         universe = self.elaborator.metas.fresh_universe(origin)
         self.elaborator.solver.require(Constraint(context, origin.node, end, end, universe), True)

@@ -77,7 +77,14 @@ class Levels:
         return True
 
     def settle(self) -> None:
-        """Solves every universe metavariable, or raises if no choice of levels will do."""
+        """Solves every universe metavariable."""
+        levels = self.choose()
+        for meta in self.metas.universes:
+            if meta.solution is None:
+                self.metas.assign(meta, Universe(levels.get(meta, 0)), [])
+
+    def choose(self) -> _Choice:
+        """Levels that meet every bound. Raises if there are none."""
         levels = self._lowest({})
         broken = None if self.are_ignored else self._broken(levels)
         if broken is not None:
@@ -87,9 +94,7 @@ class Levels:
             if self._broken(highest) is not None:
                 self._refuse(broken, _need(broken, levels), _level(broken.upper, levels))
             levels = self._lowest(highest)
-        for meta in self.metas.universes:
-            if meta.solution is None:
-                self.metas.assign(meta, Universe(levels.get(meta, 0)), [])
+        return levels
 
     def _lowest(self, ceilings: _Choice) -> _Choice:
         """Starts every level at 0, and raises one only when it must."""
@@ -115,7 +120,7 @@ class Levels:
             wanted = have - bound.offset
             for side in map(_known, bound.lower[::-1]):
                 if isinstance(side, Meta) and ceilings.get(side, wanted) >= wanted:
-                    levels[side] = wanted
+                    levels[side], self.metas.has_taken_risk = wanted, True
                     return True
         return False
 

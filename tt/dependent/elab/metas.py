@@ -59,8 +59,12 @@ class Meta(Opaque):
 class Metas:
     """The metavariables of one command. `trail` has what each was before it was assigned."""
 
-    def __init__(self, empty: Context) -> None:
+    def __init__(self, empty: Context, is_eager: bool = True) -> None:
         self.empty = empty
+        # Some steps are right nearly always, and solve more: pruning inside a call, for one. An
+        # eager elaboration takes them, and notes that it has. If it fails, a careful one is tried.
+        self.is_eager = is_eager
+        self.has_taken_risk = False
         self.universes: list[Meta] = []
         self.trail: list[tuple[Meta, Term | None, list[Meta]]] = []
         self.observer: Observer | None = None

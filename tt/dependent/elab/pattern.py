@@ -4,13 +4,11 @@ The solution is `fun x y => t[σ⁻¹]`. It exists if ?m is not in t (the occurs
 only variables that σ⁻¹ knows (the scope check). `inverse.py` finds σ⁻¹, and `rename.py` applies it.
 """
 
-from contextlib import suppress
-
 from tt.dependent.elab.errors import NotUnifiable, Obstacle
 from tt.dependent.elab.inverse import Inverse, invert
 from tt.dependent.elab.metas import Meta, Metas
 from tt.dependent.elab.reduce import force
-from tt.dependent.elab.rename import Escape, Renamer, strengthened
+from tt.dependent.elab.rename import Escape, Renamer, renamed, strengthened
 from tt.kernel.context import Context
 from tt.kernel.substitution import close, lift
 from tt.kernel.terms import ID, App, Lambda, Pi, Shift, Subst, Term, Var, Whnf, listed
@@ -19,9 +17,7 @@ Solution = tuple[Term, list[Meta]]
 """A term, and the metavariables in it."""
 
 
-def solve_pattern(
-    metas: Metas, context: Context, flexible: Whnf, term: Term, is_eager: bool
-) -> Solution | None:
+def solve_pattern(metas: Metas, context: Context, flexible: Whnf, term: Term) -> Solution | None:
     """The solution of `flexible` = `term`, or `None` if it is too soon to tell.
 
     Raises `NotUnifiable` if there will never be one.
@@ -32,7 +28,7 @@ def solve_pattern(
     if not inverse.has_only_variables:
         return None
     try:
-        body = _renamed(metas, context, meta, inverse, term, is_eager)
+        body = renamed(metas, context, inverse, meta, term)
         return _abstracted(metas, meta, len(arguments), body) if arguments else body
     except Escape as escape:
         if not escape.certain:
@@ -41,29 +37,6 @@ def solve_pattern(
             raise NotUnifiable(None, Obstacle("occurs", meta, context, term, meta)) from None
         culprit = Var(escape.index)
         raise NotUnifiable(None, Obstacle("scope", meta, context, term, culprit)) from None
-
-
-def _renamed(
-    metas: Metas, context: Context, meta: Meta, inverse: Inverse, term: Term, is_eager: bool
-) -> Solution:
-    """term[σ⁻¹]. Its definitions are unfolded only where something in them is in the way."""
-    renamer = Renamer(metas, context, inverse, meta)
-    renamer.is_eager = is_eager
-    try:
-        return renamer.read(term, ID, 0), renamer.mentions
-    except Escape as escape:
-        if escape.certain and not is_eager:
-            raise
-
-    length, renamer = len(metas.trail), Renamer(metas, context, inverse, meta)
-    renamer.unfolds = True
-    unfolded = renamer.read(context.expand(term), ID, 0), renamer.mentions
-    if metas.has_solved(length):
-        # That has pruned something, so the term may now do with its definitions folded.
-        renamer = Renamer(metas, context, inverse, meta)
-        with suppress(Escape):
-            return renamer.read(term, ID, 0), renamer.mentions
-    return unfolded
 
 
 def _abstracted(metas: Metas, meta: Meta, count: int, solution: Solution) -> Solution | None:

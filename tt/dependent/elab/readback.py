@@ -37,6 +37,7 @@ class Readback:
         self.metas = metas
         self.budget = metas.empty.budget
         self.renames = False  # whether `variable` can change a variable
+        self.reduces = True  # whether a redex that a solution makes is reduced
         self.seen: dict[object, Term] = {}
 
     def read(self, term: Term, s: Substitution, depth: int) -> Term:
@@ -64,7 +65,7 @@ class Readback:
         if isinstance(term, App):
             head = self.head_of(term, s)
             # A `fun` that a substitution or a solution has put at the head is applied.
-            if isinstance(head, Lambda) and self._is_new_redex(term, s):
+            if isinstance(head, Lambda) and self.reduces and self._is_new_redex(term, s):
                 return self.read(as_term(force(self.metas.empty, Subst(s, term), False)), ID, depth)
             return self.call(term, s, depth, head)
         if isinstance(term, Abstraction):

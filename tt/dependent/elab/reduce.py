@@ -42,8 +42,14 @@ def force(context: Context, term: Term, unfold: bool = True) -> Whnf:
         if unblocked is None:
             return form
         form = whnf(unblocked, budget, unfold)
-    term = context.expand(as_term(form)) if unfold else as_term(form)
-    return whnf(_Copier(budget).term(term), budget, unfold)
+    if unfold:
+        return whnf(with_values(context, as_term(form)), budget)
+    return whnf(_Copier(budget).term(as_term(form)), budget, False)
+
+
+def with_values(context: Context, term: Term) -> Term:
+    """A copy of `term` with values for its `let` variables and solutions for its metavariables."""
+    return _Copier(context.budget).term(context.expand(term))
 
 
 def _unblocked(context: Context, form: Whnf, unfold: bool) -> Term | None:
@@ -99,7 +105,7 @@ def uncover(context: Context, term: Term) -> Whnf:
 
 def is_open(meta: Meta) -> bool:
     """Whether nothing is known of `meta`, except perhaps that it is the same as another."""
-    return isinstance(force(meta.context, meta, False).head, Meta)
+    return isinstance(uncover(meta.context, meta).head, Meta)
 
 
 def is_let(context: Context, index: int) -> bool:

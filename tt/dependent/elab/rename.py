@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import final
 
 from typing_extensions import override
@@ -9,7 +10,7 @@ from typing_extensions import override
 from tt.dependent.elab.inverse import MISSING, Inverse, invert, variable_in
 from tt.dependent.elab.metas import TERM, Meta, Metas
 from tt.dependent.elab.readback import Readback, sharing
-from tt.dependent.elab.reduce import as_term, blocker, force, is_let
+from tt.dependent.elab.reduce import as_term, blocker, force, is_let, with_values
 from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.identity import identity
@@ -31,6 +32,8 @@ from tt.kernel.terms import (
     listed,
     unapplied,
 )
+from tt.support.budget import OutOfSteps
+from tt.support.limits import COSMETIC_STEPS
 
 
 class Escape(Exception):
@@ -46,14 +49,36 @@ class Escape(Exception):
         self.certain = certain
 
 
+def renamed(
+    metas: Metas, context: Context, inverse: Inverse, target: Meta | None, term: Term
+) -> tuple[Term, list[Meta]]:
+    """term[σ⁻¹], and the metavariables in it. It is reduced only where something is in the way."""
+    renamer = Renamer(metas, context, inverse, target)
+    try:
+        return renamer.read(term, ID, 0), renamer.mentions
+    except Escape as escape:
+        if escape.certain and not metas.is_eager:
+            raise
+
+    length, renamer = len(metas.trail), Renamer(metas, context, inverse, target)
+    renamer.unfolds = True
+    unfolded = renamer.read(with_values(context, term), ID, 0), renamer.mentions
+    if metas.has_solved(length):
+        # That has pruned something, so the term may now do with its definitions folded.
+        renamer = Renamer(metas, context, inverse, target)
+        with suppress(Escape):
+            return renamer.read(term, ID, 0), renamer.mentions
+    return unfolded
+
+
 @final
 class Renamer(Readback):
     """Reads back a term of `context` through `inverse`, making sure that `target` is not in it.
 
     A position is rigid if no reduction and no solution can remove it. Only there is the use of a
     variable certain, and only there may a metavariable be pruned: in `0 * ?m`, `?m` may use any
-    variable, since the product drops it. A renamer that `is_eager` prunes there all the same. One
-    that `unfolds` reduces a call if that cannot be read as it stands.
+    variable, since the product drops it. An eager elaboration prunes there all the same. A renamer
+    that `unfolds` reduces a call if that cannot be read otherwise.
     """
 
     def __init__(
@@ -64,31 +89,29 @@ class Renamer(Readback):
         self.inverse = inverse
         self.target = target
         self.renames = bool(inverse.start or inverse.offset or inverse.table)
-        self.is_eager = False
         self.unfolds = False
         self.is_rigid = True  # whether the position that is being read is rigid
         self.mentions: list[Meta] = []
         self.cleared: set[Meta] = set()  # solved metavariables that do not lead to the target
-        self.unreadable: set[tuple[object, int]] = set()  # calls that escape as they stand
+        self.unreadable: set[tuple[object, int]] = set()  # calls that have to be reduced
 
     @override
     def node(self, term: Term, s: Substitution, depth: int) -> Term:
-        if not (self.is_rigid or self.unfolds or self.unreadable) or self.is_eager:
+        heeds_calls = self.unfolds or (self.is_rigid and not self.metas.is_eager)
+        if not (heeds_calls and self._may_reduce(term, s, depth)):
             return super().node(term, s, depth)
-        if not self._may_reduce(term, s, depth):
-            return super().node(term, s, depth)
-        state = self.is_rigid, self.unfolds
-        self.is_rigid = self.unfolds = False
+        key = identity(Subst(s, term)), depth
+        was_rigid, self.is_rigid = self.is_rigid, False
         try:
-            if self.unreadable and (identity(Subst(s, term)), depth) in self.unreadable:
-                raise Escape(None, False)
-            return super().node(term, s, depth)
-        except Escape:
-            self.unreadable.add((identity(Subst(s, term)), depth))
-            if not state[1]:
-                raise
+            if not self.unfolds:
+                return super().node(term, s, depth)
+            if key not in self.unreadable:
+                # It may be enough to reduce the arguments. But one that is dropped may never stop.
+                with self.budget.at_most(COSMETIC_STEPS), suppress(Escape, OutOfSteps):
+                    return super().node(term, s, depth)
         finally:
-            self.is_rigid, self.unfolds = state
+            self.is_rigid = was_rigid
+        self.unreadable.add(key)
         return self._reduced(force(self.metas.empty, close(s, term)), depth)
 
     def _may_reduce(self, term: Term, s: Substitution, depth: int) -> bool:
@@ -129,7 +152,8 @@ class Renamer(Readback):
     @override
     def meta(self, meta: Meta, s: Substitution, depth: int) -> Term:
         if meta is self.target:
-            raise Escape(None, self.is_rigid)
+            self.metas.has_taken_risk = True
+            raise Escape(None, self._is_decisive(self._entries(meta, s), depth))
         solution, count = meta.solution, self._shift_after_renaming(meta, s, depth)
         if solution is not None:
             if count is None or self._leads_to_target(meta):
@@ -147,10 +171,11 @@ class Renamer(Readback):
             return super().call(term, s, depth, head)
         function, arguments = unapplied(term)
         given = [close(s, argument) for argument in arguments]
-        may_prune = head is not self.target and self._may_prune(given, depth)
+        is_decisive = self._is_decisive(given, depth)
+        may_prune = is_decisive and head is not self.target
         if may_prune and any(self._escapes(a, depth) for a in given) and lower(self.metas, head):
             return self.read(term, s, depth)
-        if may_prune or head is self.target:
+        if is_decisive:
             result = self.read(function, s, depth)
         else:
             result = self._flexibly(close(s, function), depth)
@@ -162,43 +187,44 @@ class Renamer(Readback):
         """meta[s], after pruning the variables for which s gives one that is out of scope."""
         entries = [close(s, Var(k)) for k in range(meta.context.size)]
         useless = {k for k, entry in enumerate(entries) if self._escapes(entry, depth)}
+        if useless and not self._is_decisive(self._entries(meta, s), depth):
+            useless.clear()
         # A `let` variable can always be pruned, because its value can replace it.
-        lets = {k for k in range(len(entries)) if is_let(meta.context, k)}
-        if useless - lets and not self._may_prune(
-            [e for k, e in enumerate(entries) if k not in lets], depth
-        ):
-            useless = set()
-        useless |= lets
+        useless.update(k for k in range(len(entries)) if is_let(meta.context, k))
         if useless and self.is_rigid and prune(self.metas, meta, useless):
             return self.read(meta, s, depth)
-        renamed: Substitution = ID
+        images: Substitution = ID
         for k, entry in enumerate(reversed(entries)):
             entry = self._flexibly(entry, depth)
             # Variables that come in order are a shift.
             if (
                 isinstance(entry, Var)
-                and isinstance(renamed, Shift)
-                and (not k or renamed.count == entry.index + 1)
+                and isinstance(images, Shift)
+                and (not k or images.count == entry.index + 1)
             ):
-                renamed = Shift(entry.index) if entry.index else ID
+                images = Shift(entry.index) if entry.index else ID
             else:
-                renamed = Dot(entry, renamed)
+                images = Dot(entry, images)
         self.mentions.append(meta)
-        return close(renamed, meta)
+        return close(images, meta)
 
-    def _may_prune(self, given: list[Term], depth: int) -> bool:
-        """Whether it is safe to prune a metavariable that is applied to the terms `given`.
+    def _entries(self, meta: Meta, s: Substitution) -> list[Term]:
+        """What `s` gives for the variables of `meta`, other than those of a `let`."""
+        context = meta.context
+        return [close(s, Var(k)) for k in range(context.size) if not is_let(context, k)]
 
-        They must all be variables. In `?f x true`, ?f might use x only when it is given `false`.
+    def _is_decisive(self, given: list[Term], depth: int) -> bool:
+        """Whether all of a metavariable's solution would be here, when it is applied to `given`.
+
+        Those must be variables. In `?f x true`, ?f might use x only when it is given `false`.
         """
-        indices = (variable_in(self.metas.empty, term) for term in given)
-        return self.is_rigid and (
-            self.is_eager
-            or all(
-                i is not None and (i < depth or not is_let(self.context, i - depth))
-                for i in indices
-            )
-        )
+        if self.metas.is_eager or not self.is_rigid:
+            return self.is_rigid
+        for term in given:
+            index = variable_in(self.metas.empty, term)
+            if index is None or (index >= depth and is_let(self.context, index - depth)):
+                return False
+        return True
 
     def _flexibly(self, term: Term, depth: int) -> Term:
         """Reads what a metavariable is given. Its solution may ignore that."""
@@ -246,6 +272,7 @@ def prune(metas: Metas, meta: Meta, useless: set[int]) -> bool:
     """
     if meta.kind != TERM:
         return False
+    metas.has_taken_risk = True
     count = max(useless) + 1
     smaller = meta.context.without(count)
     weakening: Substitution = ID  # from `smaller` to the part of the old context that is done
@@ -293,9 +320,12 @@ def strengthened(
 
     If it `prunes`, the metavariables in `term` are made to do without the variables that go.
     """
-    renamer = Renamer(metas, context, invert(context, smaller, weakening, []), None)
-    renamer.is_rigid, renamer.is_eager = prunes, True
+    inverse = invert(context, smaller, weakening, [])
     try:
+        if prunes and not metas.is_eager:
+            return renamed(metas, context, inverse, None, term)[0]
+        renamer = Renamer(metas, context, inverse, None)
+        renamer.is_rigid = prunes
         return renamer.read(term, ID, 0)
     except Escape:
         return None

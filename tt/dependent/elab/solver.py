@@ -41,7 +41,7 @@ class Solver:
         is_assumed = False
         try:
             while self.postponed:
-                if self._retry(True) or self._retry_eagerly():
+                if self._retry(True):
                     continue
                 if not (self._assume_independence(True) or self._assume_independence(False)):
                     return
@@ -50,6 +50,11 @@ class Solver:
             if isinstance(error.cause, Unsatisfied):
                 error.cause.is_assumed = is_assumed
             raise
+
+    def check_levels(self) -> None:
+        """Raises if the levels so far can never be chosen, unless some may yet be taken back."""
+        if not (self.unifier.is_guessing or self.unifier.is_trying):
+            self.unifier.levels.choose()
 
     def limit_steps(self, steps: int) -> None:
         """Allows only so many more steps. `Elaboration.run` lifts the limit again."""
@@ -79,13 +84,6 @@ class Solver:
         if not self.postponed:
             self.unproven, self.budget.limit = None, self.limit
         return self.metas.has_solved(length)
-
-    def _retry_eagerly(self) -> bool:
-        """`_retry`, pruning even where a variable might have been dropped by reduction."""
-        self.unifier.is_eager = True
-        has_solved = self._retry(True)
-        self.unifier.is_eager = False
-        return has_solved
 
     def _assume_independence(self, only_repeats: bool) -> bool:
         """The last resort: in ?m[σ], assumes that ?m ignores the entries that are no pattern.

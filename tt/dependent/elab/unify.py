@@ -47,8 +47,8 @@ class Unifier:
         self.budget = metas.empty.budget
         self.is_cumulative = CUMULATIVITY in metas.empty.switches
         self.postponed: list[Postponed] = []
-        self.is_eager = False  # see `Renamer`
         self.is_guessing = False
+        self.is_trying = False  # whether it is solving a side that it may give up for the other
         self.allowance = Allowance()
         self.next_ground_test = 0
 
@@ -131,12 +131,14 @@ class Unifier:
         sides = [(u, right), (v, left)] if _reach(u) >= _reach(v) else [(v, left), (u, right)]
         sides = [side for side in sides if _is_flexible(side[0])]
         if len(sides) == 2:
-            saved = self._save()
+            saved, was_trying, self.is_trying = self._save(), self.is_trying, True
             try:
                 if self._solve(context, *sides.pop(0), constraint):
                     return rest
             except NotUnifiable:
                 self._restore(saved)
+            finally:
+                self.is_trying = was_trying
         try:
             if self._solve(context, *sides[0], constraint):
                 return rest
@@ -153,7 +155,7 @@ class Unifier:
         assert isinstance(meta, Meta)
         if meta.solution is not None:  # it was pruned on the way here
             return False
-        found = solve_pattern(self.metas, context, flexible, term, self.is_eager)
+        found = solve_pattern(self.metas, context, flexible, term)
         if found is None or meta.solution is not None:
             return False
         solution, mentions = found

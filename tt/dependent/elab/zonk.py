@@ -1,6 +1,7 @@
 """Replaces metavariables by their solutions."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import final
 
 from typing_extensions import override
@@ -9,6 +10,8 @@ from tt.dependent.elab.errors import Unsolved
 from tt.dependent.elab.metas import Meta, Metas
 from tt.dependent.elab.readback import Readback, sharing
 from tt.kernel.terms import ID, Shift, Substitution, Term, Var
+from tt.support.budget import OutOfSteps
+from tt.support.limits import COSMETIC_STEPS
 
 
 @final
@@ -24,6 +27,11 @@ class Zonker(Readback):
 
     def zonk(self, term: Term) -> Term:
         """`term`, ground. Raises `Unsolved` if there is nothing to put for some metavariable."""
+        if self.unsolved is not None and self.reduces:
+            # The term is to be shown, so it may be ill-typed, and its redexes may never stop.
+            with suppress(OutOfSteps), self.budget.at_most(COSMETIC_STEPS):
+                return self.read(term, ID, 0)
+            self.reduces = False
         return self.read(term, ID, 0)
 
     @override

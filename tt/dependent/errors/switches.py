@@ -46,7 +46,9 @@ def switch_hint(
 def _switch_for(error: Exception, elaboration: Elaboration) -> str | None:
     """The mildest switch that might get `elaboration` past `error`."""
     if isinstance(error, BadInductive):
-        return {"size": TYPE_IN_TYPE, "parameter": ETA}.get(error.condition)
+        if error.condition == "size":
+            return _for_levels(False, elaboration)
+        return ETA if error.condition == "parameter" else None
     cause = error.cause if isinstance(error, TypingError) else None
     if isinstance(cause, Unsatisfied) and cause.obstacle and cause.obstacle.why == "occurs":
         return ETA
@@ -57,7 +59,11 @@ def _switch_for(error: Exception, elaboration: Elaboration) -> str | None:
         return ETA
     if not (isinstance(expected, Universe) and isinstance(found, Universe)):
         return None
-    # Cumulativity lets a lower level through. It also changes the levels that are inferred.
-    may_help = found.level < expected.level or bool(elaboration.elaborator.metas.trail)
+    return _for_levels(found.level < expected.level, elaboration)
+
+
+def _for_levels(is_too_low: bool, elaboration: Elaboration) -> str:
+    """Cumulativity lets a lower level through. It also changes the levels that are inferred."""
+    may_help = is_too_low or bool(elaboration.elaborator.metas.trail)
     is_untried = CUMULATIVITY not in elaboration.empty.switches
     return CUMULATIVITY if may_help and is_untried else TYPE_IN_TYPE

@@ -102,8 +102,10 @@ class _Explainer:
         hint = None
         if isinstance(unwind(self.term, self.budget).head, Lambda):
             hint = "`fun` makes a function; the type of one is written with `forall` or `->`"
-        elif isinstance(whnf(self.found, self.budget).head, Pi):
-            hint = "it is a function; is an argument missing?"
+        else:
+            with suppress(OutOfSteps):
+                if isinstance(whnf(self.found, self.budget.separate(COSMETIC_STEPS)).head, Pi):
+                    hint = "it is a function; is an argument missing?"
         notes = ("a type is a term whose own type is `Type 0`, `Type 1`, and so on",)
         return Diagnostic(location, message, "error", None, found, (*notes, *printer.notes), hint)
 

@@ -6,7 +6,6 @@ from contextlib import suppress
 from tt.dependent.elab.elaboration import Elaboration
 from tt.dependent.elab.errors import HasGoals, TypingError, Unsolved
 from tt.dependent.elab.zonk import Zonker
-from tt.dependent.environment import Environment
 from tt.dependent.explain.conclusions import Writer
 from tt.dependent.explain.elaborator import ElaboratorRecorder, Timeline
 from tt.dependent.explain.kernel import KernelRecorder
@@ -38,14 +37,13 @@ _LONGEST_PATH = 40  # the most judgements that are shown on the way to a failure
 def show_work(
     command: Show,
     checked: tuple[Term, Term] | None,
+    first: Elaboration,
     source: Source,
-    environment: Environment,
     style: Style,
-    budget: Budget,
 ) -> list[Result]:
-    """What `command` has to show. `checked` has its term and its type, unless it was refused."""
-    environment.forget_values()  # otherwise the work would depend on what was run before
-    run = _WatchedRun(command, source, environment, style, budget)
+    """What `command` has to show. `first` gave its term and type `checked`, unless it failed."""
+    first.environment.forget_values()  # otherwise the work would depend on what was run before
+    run = _WatchedRun(command, first, source, style)
     if command.word == "Explain":
         return [run.explain()]
     if command.word == "Stages":
@@ -56,14 +54,8 @@ def show_work(
 class _WatchedRun:
     """The second run of `command`. The first has shown that all its names are in scope."""
 
-    def __init__(
-        self,
-        command: Show,
-        source: Source,
-        environment: Environment,
-        style: Style,
-        budget: Budget,
-    ) -> None:
+    def __init__(self, command: Show, first: Elaboration, source: Source, style: Style) -> None:
+        environment, budget = first.environment, first.empty.budget
         self.command = command
         self.source = source
         self.location: Location = source.locate(command.start, command.end)
@@ -71,7 +63,7 @@ class _WatchedRun:
         self.size = style.work_size and max(style.work_size, self.steps)
         # The observed run has a budget of its own, as a failure leaves it in any state.
         empty = environment.empty_context(budget.separate(SHOWN_CHECK_STEPS))
-        self.elaboration = Elaboration(environment, empty)
+        self.elaboration = Elaboration(environment, empty, first.is_eager)
         self.budget = budget
         self.printer = ContextPrinter(Context(budget), self.elaboration, style)
 

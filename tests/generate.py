@@ -4,9 +4,10 @@ import random
 
 import oracle
 from hypothesis import strategies as st
+from oracle import apply
 
 from tt.kernel.constants import Const
-from tt.kernel.terms import ID, App, Dot, Lambda, Pi, Shift, Subst, Universe, Var
+from tt.kernel.terms import ID, App, Dot, Lambda, Let, Pi, Shift, Subst, Universe, Var
 
 CONSTANT = Const("c", Universe(0))
 seeds = st.integers(0, 2**32).map(random.Random)
@@ -14,12 +15,14 @@ seeds = st.integers(0, 2**32).map(random.Random)
 
 def raw_term(rng, size=4):
     """A term that need not be well-typed or closed."""
-    shape = rng.choice(["leaf", "app", "binder", "subst", "subst"]) if size else "leaf"
+    shape = rng.choice(["leaf", "app", "binder", "let", "subst", "subst"]) if size else "leaf"
     if shape == "leaf":
         return rng.choice([Var(rng.randrange(3)), Var(rng.randrange(20)), Universe(0), CONSTANT])
     if shape == "subst":
         return Subst(raw_substitution(rng, size - 1), raw_term(rng, size - 1))
     left, right = raw_term(rng, size - 1), raw_term(rng, size - 1)
+    if shape == "let":
+        return Let("x", raw_term(rng, 0), left, right)
     return App(left, right) if shape == "app" else rng.choice([Pi, Lambda])("x", left, right)
 
 
@@ -34,12 +37,6 @@ def raw_substitution(rng, size=3):
 
 def c(name):
     return ("const", name)
-
-
-def apply(head, *arguments):
-    for argument in arguments:
-        head = ("app", head, argument)
-    return head
 
 
 V0, V1, V2 = (("var", k) for k in range(3))
@@ -70,7 +67,8 @@ class Program:
 
     def __init__(self, rng, definitions=2):
         self.rng = rng
-        self.signature = {name: (type, None) for name, type in PARAMETERS.items()}
+        self.signature = oracle.Signature()
+        self.signature.update({name: (type, None) for name, type in PARAMETERS.items()})
         for name, body in DEFINITIONS.items():
             self._define(name, body)
         for i in range(definitions):
@@ -86,6 +84,12 @@ class Program:
             else f"Definition {name} := {oracle.text(body)}.\n"
             for name, (type, body) in self.signature.items()
         )
+
+    def declarations(self):
+        return [
+            ("axiom", name, type) if body is None else ("definition", name, body, None)
+            for name, (type, body) in self.signature.items()
+        ]
 
     def type_of(self, context, term):
         return oracle.type_of(self.signature, context, term)

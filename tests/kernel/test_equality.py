@@ -2,22 +2,21 @@
 
 import pytest
 from generate import A, programs
-from helpers import NUMERALS, environment_of, read
 from hypothesis import given
-from oracle import text
+from kernel_theory import IS_COMPILED, Theory, budget
 
 from tt.kernel import equality, plain, shortcuts
-from tt.kernel.terms import App, Lambda, Pi, Shift, Subst, Var
-from tt.session import kernel_is_compiled
+from tt.kernel.identity import identical
+from tt.kernel.terms import ID, App, Dot, Lambda, Pi, Shift, Subst, Var, applied
 from tt.support.budget import Budget
 
 
 def agrees_with_the_oracle(program):
-    environment = environment_of(program.text())
+    theory = Theory(library=program.declarations())
     for a in (program.term([], 3), program.term_of([], A, 3)):
         other = program.term_of([], program.type_of([], a), 2)
         for b in (other, program.reduct(a)):
-            x, y = read(text(a), environment), read(text(b), environment)
+            x, y = theory.term(a), theory.term(b)
             expected = program.normal(a) == program.normal(b)
             assert equality.equal(x, y, Budget()) == plain.equal(x, y) == expected
 
@@ -27,7 +26,7 @@ def test_terms_are_equal_when_their_normal_forms_are(program):
     agrees_with_the_oracle(program)
 
 
-@pytest.mark.skipif(kernel_is_compiled(), reason="compiled constants cannot be patched")
+@pytest.mark.skipif(IS_COMPILED, reason="compiled constants cannot be patched")
 @given(programs)
 def test_the_tuning_of_guesses_changes_no_verdict(program):
     with pytest.MonkeyPatch.context() as patch:
@@ -37,36 +36,161 @@ def test_the_tuning_of_guesses_changes_no_verdict(program):
         agrees_with_the_oracle(program)
 
 
-CALL = App(Var(0), Var(1))
+CALL, SAME = App(Var(0), Var(1)), Var(5)
 
 
 @pytest.mark.parametrize(
     ("a", "b"),
     [
         (Subst(Shift(1), CALL), Subst(Shift(2), CALL)),
+        (Subst(Dot(Var(5), ID), CALL), Subst(Dot(Var(6), ID), CALL)),
+        (Subst(Dot(SAME, ID), CALL), Subst(Dot(SAME, Shift(1)), CALL)),
+        (Subst(Dot(SAME, ID, 1), CALL), Subst(Dot(SAME, ID, 2), CALL)),
+        (Subst(Dot(SAME, ID), CALL), Subst(ID, CALL)),
+        (Subst(Shift(1), CALL), Subst(Shift(1), App(Var(1), Var(0)))),
+        (Subst(Shift(1), Subst(Shift(1), CALL)), Subst(Shift(1), Subst(Shift(2), CALL))),
+        (Subst(Shift(1), Subst(Shift(1), CALL)), Subst(Shift(2), Subst(Shift(1), CALL))),
+        (Subst(ID, Subst(Dot(Var(5), ID), CALL)), Subst(ID, Subst(Dot(Var(6), ID), CALL))),
+        (Subst(Shift(1), CALL), CALL),
         (CALL, App(CALL, Var(1))),
         (Pi("x", Var(0), Var(0)), Lambda("x", Var(0), Var(0))),
     ],
-    ids=["shift", "number of arguments", "binder"],
 )
 def test_terms_that_differ_in_one_respect_are_unequal(a, b):
     assert not equality.equal(a, b, Budget())
     assert not equality.equal(b, a, Budget())
 
 
-HELPERS = """
-Definition first := fun x y : N => x.
-Definition same := fun x : N => x.
-Definition double := fun x : N => g x x.
-Definition pair := fun (x y : N) (use : N -> N -> N) => use x y.
-Definition later := fun x : N => huge x.
-"""
+def test_closures_of_one_term_under_one_substitution_are_identical():
+    assert identical(Subst(Shift(1), Subst(Shift(2), CALL)), Subst(Shift(3), CALL))
+    assert identical(Subst(Dot(SAME, ID), CALL), Subst(Dot(SAME, ID), CALL))
+
+
+BY_CASES = "bool_rect (fun c : bool => N)"
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "needs"),
+    [
+        ("x", "x", ""),
+        ("x", "y", None),
+        ("x", "z", None),
+        ("N", "nat", None),
+        ("N", "Type 0", None),
+        ("N -> N", "N", None),
+        ("N -> N", "N -> N", ""),
+        ("N -> N", "nat -> N", None),
+        ("N -> N", "N -> nat", None),
+        ("Type 1", "Type 1", ""),
+        ("Type 0", "Type 1", "TypeInType"),
+        ("g x y", "g y y", None),
+        ("g x y", "g x x", None),
+        ("g (g x x) x", "g (g x x) y", None),
+        ("g (same x) x", "g (same x) y", None),
+        ("fun u v : N => u", "fun u v : N => v", None),
+        ("fun u : N => x", "fun u : N => u", None),
+        ("(fun u : N => s u) x", "s x", ""),
+        ("let u : N := x in s u", "s x", ""),
+        ("s", "fun u : N => s u", "Eta"),
+        ("g x", "fun u : N => g x u", "Eta"),
+        ("g", "fun u v : N => g u v", "Eta"),
+        ("g", "fun u v : N => g v u", None),
+        ("g x", "fun u : N => g u u", None),
+        ("s", "fun u : N => s x", None),
+        ("same", "s", None),
+        ("same x", "same y", None),
+        ("same x", "double x", None),
+        ("first x", "first y", None),
+        ("first x x", "first x y", ""),
+        ("first x y", "first y y", None),
+        ("first x y", "same x", ""),
+        ("same (same x)", "x", ""),
+        ("K (Q s) N", "K (Q (fun u : N => s u)) N", "Eta"),
+        (f"{BY_CASES} x y true", "x", ""),
+        (f"{BY_CASES} x y false", "x", None),
+        (f"{BY_CASES} x y true", f"{BY_CASES} y x false", ""),
+        (f"{BY_CASES} x y b", f"{BY_CASES} x (same y) b", ""),
+        (f"{BY_CASES} x y b", f"{BY_CASES} x x b", None),
+        (f"{BY_CASES} x y b", "bool_rect@1 (fun c : bool => N) x y b", ""),
+        (f"{BY_CASES} x y b", "x", None),
+        (f"{BY_CASES} x y b", "z", None),
+        ("bool_rect", "nat_rect", None),
+    ],
+)
+def test_equality_under_each_switch(a, b, needs):
+    """`needs` is the switch that makes the two equal: "" if they always are, None if never."""
+    theory = Theory()
+    a, b = theory.term(a, "b", "y", "x"), theory.term(b, "b", "y", "x")
+    for switch in ("", "Eta", "Cumulativity", "TypeInType"):
+        for x, y in [(a, b), (b, a)]:
+            holds = equality.equal(x, y, budget(), frozenset([switch] if switch else []))
+            assert holds == (needs in ("", switch))
+
+
+def test_a_guess_compares_all_the_arguments():
+    theory = Theory()
+    theory.declare("Definition id := fun (X : Type 0) (x : X) => x")
+    assert not equality.equal(theory.term("id N z"), theory.term("id N z z"), budget())
+
+
+@pytest.mark.parametrize(("core", "verdict"), [("first z z", True), ("s z", False)])
+def test_guesses_inside_many_guesses(core, verdict):
+    theory = Theory()
+    for wrapper in ("same", "first z"):
+        a, b = (theory.term(nest(wrapper, 14, inner)) for inner in ("z", core))
+        assert equality.equal(a, b, Budget(limit=10**6)) == (verdict or wrapper != "same")
+
+
+def slow_z(theory):
+    """A term that takes more than `shortcuts.LONG` steps to reduce to `z`."""
+    term = theory["z"]
+    for _ in range(shortcuts.LONG):
+        term = Subst(ID, term)
+    return term
+
+
+def is_equal_late(theory, xs, ys):
+    """Whether the lists are equal, in a comparison that is long enough to remember its pairs."""
+    a, b = applied(Var(9), slow_z(theory), *xs), applied(Var(9), theory["z"], *ys)
+    verdict = equality.equal(a, b, spent := budget())
+    assert spent.steps > shortcuts.LONG
+    return verdict
+
+
+def shared(term):
+    return Subst(Shift(1), term)
+
+
+def test_a_pair_is_skipped_only_if_both_sides_were_met_together():
+    theory = Theory()
+    a, b, c, d = (shared(theory.term(text)) for text in ("s #0", "s #0", "g #0", "g #0"))
+    assert is_equal_late(theory, [a, a, c], [b, b, d])
+    assert not is_equal_late(theory, [a, a], [b, c])
+    assert not is_equal_late(theory, [a, c], [b, b])
+    assert not is_equal_late(theory, [a, c, a], [b, d, d])
+    assert not is_equal_late(theory, [a, a], [b, shared(b)])
+
+
+def test_a_pair_that_a_failed_guess_met_is_compared_again():
+    theory = Theory()
+    a, b = shared(theory.term("s #0")), shared(theory.term("s #1"))
+    x, y = applied(theory["first"], slow_z(theory), a), applied(theory["first"], theory["z"], b)
+    assert is_equal_late(theory, [x], [y])
+    assert not is_equal_late(theory, [x, a], [y, b])
+
+
+def test_a_guess_that_runs_out_of_steps_proves_nothing():
+    theory = Theory()
+    theory.declare("Definition second := fun x y : N => y")
+    a, b = theory.term("second (endless z) z"), theory.term("second z (s z)")
+    assert not equality.equal(a, b, Budget(limit=4000))
 
 
 def nest(function, depth, core):
     return f"{function} (" * depth + core + ")" * depth
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("a", "b", "verdict"),
     [
@@ -89,17 +213,18 @@ def nest(function, depth, core):
     ],
 )
 def test_equality_leaves_alone_what_it_does_not_need(a, b, verdict):
-    environment = environment_of(NUMERALS + HELPERS)
+    theory = Theory()
+    theory.declare("Definition pair := fun (x y : N) (use : N -> N -> N) => use x y")
+    theory.declare("Definition later := fun x : N => huge x")
     for x, y in [(a, b), (b, a)]:
-        budget = Budget(limit=2_000_000)
-        assert equality.equal(read(x, environment), read(y, environment), budget) == verdict
+        assert equality.equal(theory.term(x), theory.term(y), Budget(limit=2_000_000)) == verdict
 
 
+@pytest.mark.long
 def test_guesses_that_keep_failing_cost_little_beside_the_rule():
     # Every subterm has the defined head `step`, and its first argument differs and is ignored.
-    step = "Definition step := fun x y : N => s y."
-    environment = environment_of(NUMERALS + step)
-    a, b = read("big N (step z) (s z)", environment), read("s (big N (step (s z)) z)", environment)
-    budget = Budget()
-    assert equality.equal(a, b, budget)
-    assert 65_536 < budget.steps < 60 * 65_536
+    theory = Theory()
+    theory.declare("Definition step := fun x y : N => s y")
+    a, b = theory.term("big N (step z) (s z)"), theory.term("s (big N (step (s z)) z)")
+    assert equality.equal(a, b, spent := Budget())
+    assert 65_536 < spent.steps < 60 * 65_536

@@ -4,21 +4,23 @@ import sys
 
 import pytest
 from generate import programs
-from helpers import NUMERALS, environment_of, read
 from hypothesis import given
-from oracle import meaning, text
+from kernel_notation import read
+from kernel_theory import Theory, budget, normal
+from oracle import meaning
 
 from tt.kernel import plain
 from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import normalize, unwind
+from tt.kernel.substitution import shift
 from tt.kernel.terms import ID, App, Dot, Subst, Var
 from tt.support.budget import Budget, OutOfSteps
 
 
 def sample(program):
-    term, environment = program.term([], 3), environment_of(program.text())
-    return term, Subst(ID, read(text(term), environment)), environment.empty_context(Budget())
+    term, theory = program.term([], 3), Theory(library=program.declarations())
+    return term, Subst(ID, theory.term(term)), theory.context()
 
 
 def inferred_type(program):
@@ -74,19 +76,20 @@ def test_cached_values_never_show_through_as_unfolded_definitions(program):
 def test_an_argument_is_reduced_once(wrapper):
     # Each level is "if b then b else b", and looks at the level below twice: 2^40 steps unshared.
     # The booleans are untyped, which the machine does not mind.
-    environment = environment_of(NUMERALS)
+    theory = Theory()
     true = boolean = "(fun t f : N => t)"
     for _ in range(40):
         boolean = f"((fun b : N => b b b) {boolean})"
-    found = normalize(read(wrapper.format(boolean), environment), Budget(limit=2000))
-    assert meaning(found) == meaning(plain.norm(read(wrapper.format(true), environment)))
+    found = normalize(theory.term(wrapper.format(boolean)), Budget(limit=2000))
+    assert meaning(found) == meaning(plain.norm(theory.term(wrapper.format(true))))
 
 
 @pytest.mark.parametrize("inner_first", [False, True])
 def test_a_value_that_rests_on_an_unfolded_one_counts_as_unfolded(inner_first):
-    environment = environment_of(NUMERALS + "Definition same := fun f : N -> N => f.")
-    inner = Subst(ID, read("same s", environment))
-    outer = Subst(Dot(inner, ID), App(Var(0), environment.find("z")))
+    theory = Theory()
+    theory.declare("Definition same := fun f : N -> N => f")
+    inner = Subst(ID, theory.term("same s"))
+    outer = Subst(Dot(inner, ID), App(Var(0), theory["z"]))
     assert whnf(outer, Budget(), False).head.name == "same"
     for closure in [inner, outer] if inner_first else [outer]:
         assert whnf(closure, Budget()).head.name == "s"
@@ -99,32 +102,95 @@ def test_sharing_survives_the_composition_of_substitutions(pending):
     boolean = Var(0)
     for _ in range(40):
         boolean = Subst(Dot(boolean, ID), App(App(Var(0), Var(0)), Var(0)))
-    true = read("fun t f : N => t", environment_of(NUMERALS))
+    true = Theory().term("fun t f : N => t")
     assert whnf(Subst(Dot(true, ID, pending), boolean), Budget(limit=2000)).head is true
 
 
+@pytest.mark.long
 def test_a_definition_is_reduced_once():
-    environment = environment_of(NUMERALS + "Definition slow := big N (fun x : N => x) z.")
+    theory = Theory()
+    theory.declare("Definition slow := big N (fun x : N => x) z")
     first, second = Budget(), Budget()
-    for budget in (first, second):
-        assert whnf(read("slow", environment), budget).head is environment.find("z")
+    for each in (first, second):
+        assert whnf(theory["slow"], each).head is theory["z"]
     assert first.steps > 65_536
     assert second.steps < 10
-    environment.forget_values()
-    whnf(read("slow", environment), second)
+    theory["slow"].definition.value = None
+    whnf(theory["slow"], second)
     assert second.steps > 65_536
 
 
+@pytest.mark.long
 def test_a_closure_that_was_first_seen_folded_is_still_reduced_once():
-    closure = Subst(ID, read("big N (fun x : N => x) z", environment_of(NUMERALS)))
+    closure = Subst(ID, Theory().term("big N (fun x : N => x) z"))
     assert whnf(closure, Budget(), unfold=False).head.name == "big"
     assert whnf(closure, Budget()).head.name == "z"
     assert whnf(closure, Budget(limit=10)).head.name == "z"
 
 
+@pytest.mark.long
 def test_a_long_reduction_runs_in_constant_space():
-    term = read("big N (fun x : N => x) z", environment_of(NUMERALS))
+    term = Theory().term("big N (fun x : N => x) z")
     blocks = []
     whnf(term, Budget(lambda: blocks.append(sys.getallocatedblocks())))
     assert len(blocks) > 500
     assert max(blocks) - min(blocks) < 10_000
+
+
+PLUS = "nat_rect (fun k : nat => nat) n (fun k r : nat => S r)"
+ON_LISTS = "list_rect N m a b"
+
+
+@pytest.mark.parametrize(
+    ("term", "value"),
+    [
+        ("(fun u v : N => g u v) a b", "g a b"),
+        ("fun u : N => (fun v w : N => g v a) u", "fun u w : N => g u a"),
+        ("let u : N := a in let v : N := s u in g u v", "g a (s a)"),
+        ("(let f : N -> N := g a in f) b", "g a b"),
+        ("(fun u : N => fun v : N => g u u) (g (s a) b)", "fun v : N => g (g (s a) b) (g (s a) b)"),
+        ("double a", "g a a"),
+        ("add (S (S O)) n", "S (S n)"),
+        ("add (add (S O) n) O", f"S ({PLUS.replace(' n ', ' O ')} n)"),
+        (f"{PLUS} ({PLUS} n)", f"{PLUS} ({PLUS} n)"),
+        ("bool_rect m a b true n", "a n"),
+        ("bool_rect m a b n (same z)", "bool_rect m a b n z"),
+        ("(fun f : N => g (f true) (f false)) (bool_rect m a b)", "g a b"),
+        (f"{ON_LISTS} (cons N z (nil N))", "b z (nil N) a"),
+        ("eq_rect N z m a z (refl N z) b", "a b"),
+        ("tree_rect m a b (node n)", "b n (fun c : bool => tree_rect m a b (n c))"),
+    ],
+)
+def test_normal_forms(term, value):
+    scope = ("m", "n", "a", "b")
+    closure = Subst(ID, Theory().term(term, *scope))
+    assert normal(closure) == meaning(plain.norm(closure)) == read(value, scope)
+    # The closure now has a value, which is used again under a shift.
+    assert normal(shift(closure, 2)) == read(value, (*scope, "_", "_"))
+
+
+@pytest.mark.parametrize(
+    "subject", ["cons N z", "cons N z (nil N) z", "nil N z", "cons", "O", "z", "n", "Type 0"]
+)
+def test_iota_needs_a_constructor_of_the_family_with_just_its_fields(subject):
+    text, scope = f"{ON_LISTS} ({subject})", ("m", "n", "a", "b")
+    assert normal(Theory().term(text, *scope)) == read(text, scope)
+
+
+@pytest.mark.parametrize(
+    ("term", "folded"),
+    [
+        ("same z", "same z"),
+        ("(fun x : N => x) (same z)", "same z"),
+        ("(fun f : N -> N => f z) (first z)", "first z z"),
+        ("(fun x : N => x) (bool_rect z z z true)", "bool_rect z z z true"),
+        ("(fun f : N => f z) (bool_rect z s s true)", "bool_rect z s s true z"),
+        ("(fun f : N => f true) (bool_rect z z z)", "bool_rect z z z true"),
+    ],
+)
+def test_without_unfolding_there_is_no_delta_or_iota_even_from_a_cached_value(term, folded):
+    theory = Theory()
+    closure = Subst(ID, theory.term(term))
+    for _ in range(2):
+        assert meaning(normalize(closure, budget(), unfold=False)) == read(folded)
+        assert normal(closure) == normal(theory.term(folded)) != read(folded)

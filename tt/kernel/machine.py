@@ -18,6 +18,7 @@ from tt.kernel.terms import (
     Lambda,
     Let,
     Opaque,
+    Pi,
     Shift,
     Spine,
     Subst,
@@ -168,7 +169,7 @@ def iota(eliminator: Const, args: Spine | None, head: Term, given: Spine | None)
 
 def known_head(head: Term) -> Term:
     """`head`, at which reduction has stopped. It raises if that is only for lack of a rule."""
-    if isinstance(head, (Var, Const, Abstraction, Universe, Opaque)):
+    if isinstance(head, (Var, Const, Pi, Lambda, Universe, Opaque)):
         return head
     raise no_case(head)
 

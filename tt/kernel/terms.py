@@ -82,7 +82,9 @@ class Abstraction(Term):
         """The same binder, with another domain and another body."""
         if isinstance(self, Pi):
             return Pi(self.name, domain, body, self.implicit)
-        return Lambda(self.name, domain, body, self.implicit)
+        if isinstance(self, Lambda):
+            return Lambda(self.name, domain, body, self.implicit)
+        raise no_case(self)
 
 
 @final

@@ -78,6 +78,8 @@ class Certificate:
     def __init__(
         self, declaration: Declaration, signature: Signature, switches: Switches, budget: Budget
     ) -> None:
+        if type(signature) is not Signature:
+            raise IllFormed("only the kernel's own signature can say which constants are declared")
         self._kinds: Final = dict(_check(signature.context(switches, budget), declaration))
         self.constants: Final = tuple(self._kinds)
         self.declaration: Final = declaration

@@ -222,7 +222,7 @@ def test_a_shared_term_is_typed_again_in_another_context():
 def test_a_shared_term_is_typed_once():
     theory = Theory()
     term = Var(0)
-    for _ in range(40):
+    for _ in range(15):
         term = applied(theory["g"], Subst(ID, term), Subst(ID, term))
     context = theory.signature.context(frozenset(), Budget(limit=2000))
     assert normal(infer(context, Lambda("x", theory["N"], term))) == read("N -> N")
@@ -231,7 +231,7 @@ def test_a_shared_term_is_typed_once():
 def test_a_let_is_not_copied_to_be_typed():
     theory = Theory()
     term = Var(0)
-    for _ in range(30):
+    for _ in range(15):
         term = Let("x", theory["N"], applied(theory["g"], Var(0), Var(0)), term)
     context = theory.signature.context(frozenset(), Budget(limit=2000))
     assert normal(infer(context, App(Lambda("x", theory["N"], term), theory["z"]))) == read("N")

@@ -1,5 +1,7 @@
 """Equality is right, and it is lazy. Laziness is measured in steps, never in time."""
 
+import itertools
+
 import pytest
 from generate import A, programs
 from hypothesis import given
@@ -7,6 +9,7 @@ from kernel_theory import IS_COMPILED, Theory, budget
 
 from tt.kernel import equality, plain, shortcuts
 from tt.kernel.identity import identical
+from tt.kernel.normalize import substitute
 from tt.kernel.terms import ID, App, Dot, Lambda, Pi, Shift, Subst, Var, applied
 from tt.support.budget import Budget
 
@@ -57,12 +60,18 @@ CALL, SAME = App(Var(0), Var(1)), Var(5)
     ],
 )
 def test_terms_that_differ_in_one_respect_are_unequal(a, b):
-    assert not equality.equal(a, b, Budget())
-    assert not equality.equal(b, a, Budget())
+    assert not equality.equal(a, b, budget())
+    assert not equality.equal(b, a, budget())
+    # Nor is one taken for the other among the pairs that have been met.
+    a, b = shared(a), shared(b)
+    copy = shared(substitute(a.term, budget()))
+    assert not is_equal_late(Theory(), [a, b], [copy, copy])
+    assert not is_equal_late(Theory(), [copy, copy], [a, b])
 
 
 def test_closures_of_one_term_under_one_substitution_are_identical():
     assert identical(Subst(Shift(1), Subst(Shift(2), CALL)), Subst(Shift(3), CALL))
+    assert identical(shared(shared(shared(CALL))), Subst(Shift(3), CALL))
     assert identical(Subst(Dot(SAME, ID), CALL), Subst(Dot(SAME, ID), CALL))
 
 
@@ -117,7 +126,7 @@ BY_CASES = "bool_rect (fun c : bool => N)"
         ("bool_rect", "nat_rect", None),
     ],
 )
-def test_equality_under_each_switch(a, b, needs):
+def test_equality_under_each_switch(a, b, needs, monkeypatch):
     """`needs` is the switch that makes the two equal: "" if they always are, None if never."""
     theory = Theory()
     a, b = theory.term(a, "b", "y", "x"), theory.term(b, "b", "y", "x")
@@ -125,12 +134,25 @@ def test_equality_under_each_switch(a, b, needs):
         for x, y in [(a, b), (b, a)]:
             holds = equality.equal(x, y, budget(), frozenset([switch] if switch else []))
             assert holds == (needs in ("", switch))
+    # With no steps to spare, every guess fails and is followed by a pause. Compiled code is
+    # not affected by this.
+    monkeypatch.setattr(shortcuts, "_FIRST_ALLOWANCE", 1)
+    monkeypatch.setattr(shortcuts, "_LEAST_ALLOWANCE", 1)
+    a, b = (applied(Var(9), term, Subst(ID, term), term) for term in (a, b))
+    assert equality.equal(a, b, budget()) == (needs == "")
 
 
 def test_a_guess_compares_all_the_arguments():
     theory = Theory()
-    theory.declare("Definition id := fun (X : Type 0) (x : X) => x")
-    assert not equality.equal(theory.term("id N z"), theory.term("id N z z"), budget())
+    for a, b in itertools.permutations(["first", "first z", "first z z"], 2):
+        assert not equality.equal(theory.term(a), theory.term(b), budget())
+
+
+def test_a_guess_keeps_the_arguments_of_the_names_that_it_unfolds():
+    theory = Theory()
+    theory.declare("Definition one := same")
+    theory.declare("Definition other := same")
+    assert not equality.equal(theory.term("one z"), theory.term("other (s z)"), budget())
 
 
 @pytest.mark.parametrize(("core", "verdict"), [("first z z", True), ("s z", False)])
@@ -171,6 +193,19 @@ def test_a_pair_is_skipped_only_if_both_sides_were_met_together():
     assert not is_equal_late(theory, [a, a], [b, shared(b)])
 
 
+def test_a_closed_term_is_met_under_any_substitution():
+    theory = Theory()
+    a, b = (Subst(Dot(SAME, ID), shared(theory.term("s z"))) for _ in range(2))
+    assert is_equal_late(theory, [a, a], [b, b])
+
+
+def test_a_pair_that_was_met_is_not_compared_again():
+    a, b = Var(0), Var(0)
+    for _ in range(40):
+        a, b = (applied(Var(1), shared(part), shared(part)) for part in (a, b))
+    assert equality.equal(a, b, Budget(limit=3000))
+
+
 def test_a_pair_that_a_failed_guess_met_is_compared_again():
     theory = Theory()
     a, b = shared(theory.term("s #0")), shared(theory.term("s #1"))
@@ -190,7 +225,10 @@ def nest(function, depth, core):
     return f"{function} (" * depth + core + ")" * depth
 
 
-@pytest.mark.long
+def long(*case):
+    return pytest.param(*case, marks=pytest.mark.long)
+
+
 @pytest.mark.parametrize(
     ("a", "b", "verdict"),
     [
@@ -201,23 +239,24 @@ def nest(function, depth, core):
         ("endless z", "pair (endless z) z first", True),
         ("later z", "first (later z) z", True),
         ("later z", "huge z", True),
-        ("first z (endless z)", "first z (endless (s z))", True),
-        ("first (huge z) (endless z)", "first (huge z) (endless (s z))", True),
-        ("huge (first z (endless z))", "huge (first z (endless (s z)))", True),
+        long("first z (endless z)", "first z (endless (s z))", True),
+        long("first (huge z) (endless z)", "first (huge z) (endless (s z))", True),
+        long("huge (first z (endless z))", "huge (first z (endless (s z)))", True),
         ("fun x : N => huge x", "huge", True),
-        (nest("double", 60, "z"), nest("double", 60, "same z"), True),
-        (nest("double", 60, "z"), nest("double", 60, "s z"), False),
+        long(nest("double", 60, "z"), nest("double", 60, "same z"), True),
+        long(nest("double", 60, "z"), nest("double", 60, "s z"), False),
         ("s (huge z)", "z", False),
         ("g z (endless z)", "g (s z) (endless (s z))", False),
         ("first z (endless z)", "first (s z) (endless z)", False),
     ],
 )
-def test_equality_leaves_alone_what_it_does_not_need(a, b, verdict):
+def test_equality_leaves_alone_what_it_does_not_need(a, b, verdict, request):
     theory = Theory()
     theory.declare("Definition pair := fun (x y : N) (use : N -> N -> N) => use x y")
     theory.declare("Definition later := fun x : N => huge x")
+    limit = 2_000_000 if request.node.get_closest_marker("long") else 10_000
     for x, y in [(a, b), (b, a)]:
-        assert equality.equal(theory.term(x), theory.term(y), Budget(limit=2_000_000)) == verdict
+        assert equality.equal(theory.term(x), theory.term(y), Budget(limit=limit)) == verdict
 
 
 @pytest.mark.long

@@ -3,12 +3,14 @@
 import oracle
 import pytest
 from kernel_notation import read, read_declaration
-from kernel_theory import ORACLE, Theory, normal
+from kernel_theory import ORACLE, Theory, budget, normal
 
 from tt.kernel.errors import BadInductive, IllFormed, Mismatch, NotAFunction, NotAType
 from tt.kernel.inductive import Inductive
 from tt.kernel.infer import infer_level
+from tt.kernel.normalize import substitute
 from tt.kernel.switches import SWITCHES
+from tt.kernel.terms import App, Pi, Universe, Var
 
 BROKEN = [
     ("arity", ": N :="),
@@ -35,6 +37,7 @@ BROKEN = [
     ("negative", ": Type 0 := c : N -> (N -> t -> t) -> t"),
     ("negative", ": Type 0 := c : ((t -> N) -> N) -> t"),
     ("negative", ": Type 0 := c : ((N -> t) -> t) -> t"),
+    ("negative", ": Type 0 := c : (t -> K N t) -> t"),
     ("negative", ": Type 0 := c : Fun t N -> t"),
     ("negative", ": Type 0 := c : Fun (Fun t t) t"),
     ("negative", ": Type 0 := c : (K t N -> t) -> t"),
@@ -177,6 +180,18 @@ def test_the_type_of_an_eliminator(text, type):
     theory.declare(f"Inductive t {text}")
     oracle.declare(signature, read_declaration(f"Inductive t {text}"))
     assert normal(theory.infer("t_rect@2")) == signature["t_rect@2"][0] == read(type)
+
+
+def test_constructors_and_eliminators_keep_the_names_of_binders():
+    theory = Theory()
+    arity = Pi("X", Universe(0), Universe(0), True)
+    field = Pi("rest", App(Var(1), Var(0)), App(Var(2), Var(1)))
+    _, c, eliminator = theory.certify(Inductive("t", arity, 1, (("c", field),))).constants
+    assert (c.type.name, c.type.implicit, c.type.body.name) == ("X", True, "rest")
+    type = substitute(eliminator.type, budget())
+    motive, method = type.body, type.body.body
+    binders = [type, motive, motive.domain, method, method.domain, method.domain.body, method.body]
+    assert [binder.name for binder in binders] == ["X", "P", "_", "_", "rest", "_", "_"]
 
 
 def test_iota_passes_each_field_and_its_hypothesis():

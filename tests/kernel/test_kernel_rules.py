@@ -7,6 +7,7 @@ from kernel_theory import ORACLE, Theory, budget, normal
 
 from tt.kernel.errors import IllFormed, IllTyped, Mismatch, NotAFunction, NotAType
 from tt.kernel.infer import check, infer
+from tt.kernel.machine import whnf
 from tt.kernel.switches import SWITCHES
 from tt.kernel.terms import ID, App, Dot, Lambda, Let, Shift, Subst, Var, applied
 from tt.support.budget import Budget
@@ -29,6 +30,10 @@ from tt.support.budget import Budget
         ("(fun x : P (same z) => x) (p z)", "P z"),
         ("let x : N := z in p x", "P z"),
         ("fun y : N => let x : N := s y in p x", "forall y : N, P (s y)"),
+        (
+            "let x : N := z in bool_rect",
+            "forall M : bool -> Type 0, M true -> M false -> forall b : bool, M b",
+        ),
         # The value of a `let` variable is seen in the type found, and in the type expected,
         ("let x : N := z in (fun h : P z => h) (p x)", "P z"),
         ("let x : N := z in (fun h : P x => h) (p z)", "P z"),
@@ -87,7 +92,7 @@ def test_a_premise_fails(term, error, part):
     if part is not None:
         found = raised.value
         assert oracle.meaning(found.term) == read(part)
-        assert found.within is whole
+        assert found.within is whole and found.context is not None
         assert normal(found.found) == oracle.type_of(ORACLE, [], read(part))
     with pytest.raises(oracle.Refused):
         oracle.type_of(ORACLE, [], read(term))
@@ -248,3 +253,13 @@ def test_a_context_lists_its_entries():
     assert [entry.name for entry in context.entries()] == ["X", "x", "y"]
     assert [context.without(n).size for n in range(5)] == [3, 2, 1, 0, 0]
     assert context.without(3).outer.size == 0
+
+
+def test_a_context_goes_under_the_first_form_that_is_a_binder():
+    theory = Theory()
+    context, N = theory.context(), theory["N"]
+    terms = [N, Subst(Dot(N, ID), Lambda("y", Var(0), N)), theory.term("nat -> N")]
+    forms = [whnf(term, budget()) for term in terms]
+    assert context.under(forms[0]) is context
+    inner = context.under(*forms)
+    assert (inner.size, inner.name, inner.type) == (1, "y", N)

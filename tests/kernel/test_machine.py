@@ -169,6 +169,13 @@ def test_normal_forms(term, value):
     assert normal(shift(closure, 2)) == read(value, (*scope, "_", "_"))
 
 
+def test_a_closure_that_iota_made_can_be_substituted_into():
+    theory = Theory()
+    form = whnf(theory.term("nat_rect z z g (S #0)"), budget())
+    call = Subst(Dot(theory["O"], ID), form.args.rest.first)
+    assert normal(call) == read("z")
+
+
 @pytest.mark.parametrize(
     "subject", ["cons N z", "cons N z (nil N) z", "nil N z", "cons", "O", "z", "n", "Type 0"]
 )

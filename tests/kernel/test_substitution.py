@@ -71,3 +71,9 @@ def test_jumps_find_every_entry_of_a_long_substitution():
         s = Dot(Var(i), s, i % 3)
     for k in range(310):
         assert meaning(Subst(*reversed(substitution.lookup(s, k)))) == oracle.entry(s, k)
+
+
+def test_shifts_and_variables_on_both_sides_of_those_that_are_made_once():
+    for n in range(100):
+        assert substitution.shift(Var(0), n).index == n
+        assert substitution.then_shift(ID, n).count == n

@@ -1,8 +1,8 @@
-"""What running commands gives, as data. Terms are text, in the syntax that `tt` reads."""
+"""The results of commands, as data. Terms are text, in the syntax that `tt` reads."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, Self, cast
 
 
 class Location(NamedTuple):
@@ -15,25 +15,29 @@ class Location(NamedTuple):
     end_column: int
 
 
-class _Drawn:
-    """Jupyter shows a result as HTML."""
+# Draws results for Jupyter. `tt/__init__.py` replaces it, so that no renderer is imported here.
+_draw_html: Callable[[Sequence["Result"]], str] = repr
 
-    # `tt/__init__.py` sets this, so that this module has no need to import a front end.
-    _draw: ClassVar[Callable[[Sequence["Result"]], str]]
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)  # each subclass makes its own methods
+class _Located:
+    """The base class of results. The first field of each is its `location`."""
+
+    location: Location
 
     def _repr_html_(self) -> str:
-        return _Drawn._draw([cast("Result", self)])
+        return _draw_html([cast("Result", self)])
 
 
 @dataclass(frozen=True)
-class Declared(_Drawn):
+class Declared(_Located):
     """A `Definition` or an `Inductive`, or if not `defined` a `Parameter`, was accepted.
 
-    An inductive type `also` declares other names. A definition with a goal in it is `unfinished`,
-    and is assumed. A `Session` also reports a switch, and an axiom of a library, as assumed.
+    For an inductive type, `also` has its constructors and its eliminator. A definition with a goal
+    in it is `unfinished`, and is only assumed. A `Session` reports a switch, and an axiom of a
+    library, in the same way as a `Parameter`.
     """
 
-    location: Location
     name: str
     defined: bool
     also: tuple[str, ...] = ()
@@ -41,19 +45,17 @@ class Declared(_Drawn):
 
 
 @dataclass(frozen=True)
-class Checked(_Drawn):
+class Checked(_Located):
     """The answer to `Check`: the term and its type."""
 
-    location: Location
     value: str
     type: str
 
 
 @dataclass(frozen=True)
-class Evaluated(_Drawn):
+class Evaluated(_Located):
     """The answer to `Eval`: the normal form of the term, and its type."""
 
-    location: Location
     value: str
     type: str
 
@@ -67,27 +69,24 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ContextListing(_Drawn):
+class ContextListing(_Located):
     """The answer to `Context`: the declarations in force, oldest first."""
 
-    location: Location
     entries: tuple[Entry, ...]
 
 
 @dataclass(frozen=True)
-class Printed(_Drawn):
+class Printed(_Located):
     """The answer to `Print`: a declaration, or all those of an inductive type."""
 
-    location: Location
     entries: tuple[Entry, ...]
     unfinished: bool = False
 
 
 @dataclass(frozen=True)
-class Assumptions(_Drawn):
-    """The answer to `Print Assumptions`: what `name` rests on."""
+class Assumptions(_Located):
+    """The answer to `Print Assumptions`: the axioms, goals and switches that `name` depends on."""
 
-    location: Location
     name: str
     axioms: tuple[Entry, ...]
     unfinished: tuple[Entry, ...]
@@ -95,13 +94,12 @@ class Assumptions(_Drawn):
 
 
 @dataclass(frozen=True)
-class Goal(_Drawn):
-    """`?name` is to be a term of `type` in `context`. It has a `value` if only one term will do.
+class Goal(_Located):
+    """The hole `?name` needs a term of `type` in `context`. It has a `value` if only one fits.
 
-    Each of the `conditions` is two types that the term has to make equal.
+    Each of the `conditions` is a pair of types that the term has to make equal.
     """
 
-    location: Location
     name: str
     type: str
     context: tuple[Entry, ...]
@@ -110,41 +108,35 @@ class Goal(_Drawn):
 
 
 @dataclass(frozen=True)
-class Undone(_Drawn):
+class Undone(_Located):
     """`Undo` took back the declaration of `name`, or the command that `name` describes."""
 
-    location: Location
     name: str
 
 
 @dataclass(frozen=True)
-class Help(_Drawn):
+class Help(_Located):
     """The answer to `Help`."""
 
-    location: Location
     text: str
 
 
 @dataclass(frozen=True)
-class Quit(_Drawn):
+class Quit(_Located):
     """`Quit`: the rest of the input is not run."""
-
-    location: Location
 
 
 @dataclass(frozen=True)
-class Skipped(_Drawn):
+class Skipped(_Located):
     """A command was not run, because it uses `name`, whose declaration failed."""
 
-    location: Location
     name: str
 
 
 @dataclass(frozen=True)
-class Diagnostic(_Drawn):
+class Diagnostic(_Located):
     """An error or a warning. `expected` and `found` are types, and `hint` says what to try."""
 
-    location: Location
     message: str
     severity: Literal["error", "warning"] = "error"
     expected: str | None = None
@@ -153,46 +145,42 @@ class Diagnostic(_Drawn):
     hint: str | None = None
 
     def details(self) -> list[tuple[str, str]]:
-        """What there is to say after the message, as pairs of a label and a text."""
+        """The types, the notes and the hint, as pairs of a label and a text."""
         notes = [("note", note) for note in self.notes]
         pairs = [("expected", self.expected), ("found", self.found), *notes, ("help", self.hint)]
         return [(label, text) for label, text in pairs if text is not None]
 
 
 @dataclass(frozen=True)
-class Configured(_Drawn):
+class Configured(_Located):
     """A command that changes how later ones are read was accepted. `text` says what holds now."""
 
-    location: Location
     text: str
 
 
 @dataclass(frozen=True)
-class Reduced(_Drawn):
+class Reduced(_Located):
     """The answer to `Sigma`, `Normalize` or `Whnf`. Input with names is also given `desugared`."""
 
-    location: Location
     value: str
     desugared: str | None
 
 
 @dataclass(frozen=True)
-class Measured(_Drawn):
-    """The answer to `Length`: the pair (m, n)."""
+class Measured(_Located):
+    """The answer to `Length`: (m, n) for a substitution whose normal form is a₁ · … · aₘ · ↑ⁿ."""
 
-    location: Location
     conses: int
     shifts: int
 
 
 @dataclass(frozen=True)
-class Judged(_Drawn):
+class Judged(_Located):
     """A `judgement` holds. It was `inferred` by `Infer`, or else stated by `Check` or `Equal`.
 
-    `value` is its subject or its reduct. `named` is `type` with the names that the input has.
+    `value` is its subject, or what that reduces to. `named` is `type` with names for its indices.
     """
 
-    location: Location
     judgement: str
     value: str
     type: str | None
@@ -213,10 +201,9 @@ class Mark(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Marked(_Drawn):
+class Marked(_Located):
     """A term with its redexes or its indices marked. `rule` is that of the `Step` that led here."""
 
-    location: Location
     kind: Literal["redexes", "binders"]
     value: str
     marks: tuple[Mark, ...]
@@ -232,7 +219,10 @@ class Step(NamedTuple):
 
 
 class MachineStep(NamedTuple):
-    """A state, and the `rule` that applies to it. If it begins a new run, `restart` says where."""
+    """A state of the λσ machine, and the `rule` that applies to it.
+
+    If the machine starts again here on a part of the term, `restart` says which part.
+    """
 
     rule: str
     subst: str
@@ -242,7 +232,7 @@ class MachineStep(NamedTuple):
 
 
 class Transition(NamedTuple):
-    """The kernel's machine came to the state `term` by `rule`. `notes` tell of its closures."""
+    """The kernel's machine reached the state `term` by `rule`. `notes` describe its closures."""
 
     rule: str
     term: str
@@ -250,17 +240,36 @@ class Transition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Traced(_Drawn):
+class Traced(_Located):
     """The answer to `Trace`. A reduction that passes the step limit has no `value`."""
 
-    location: Location
     steps: tuple[Step, ...] | tuple[MachineStep, ...] | tuple[Transition, ...]
     value: str | None
     notes: tuple[str, ...] = ()
 
 
+class Conclusion(str):
+    """The text of a conclusion, with what a renderer needs to know about it.
+
+    A judgement's text starts with its `context`; other conclusions, such as equations, have none.
+    `fails` says that the conclusion does not hold. A plain string is drawn just as it is.
+    """
+
+    context: str | None
+    fails: bool
+
+    def __new__(cls, text: str, context: str | None = None, fails: bool = False) -> Self:
+        self = super().__new__(cls, text)
+        self.context, self.fails = context, fails
+        return self
+
+
 class Derivation(NamedTuple):
-    """If premises are left out, `folded` says why: they stand earlier, or the tree is full."""
+    """A proof tree: `rule` gives `conclusion` from `premises`.
+
+    If the premises are left out, `folded` says why: they are shown earlier in the tree ("shared"),
+    or the tree has reached its size limit ("limit").
+    """
 
     rule: str
     conclusion: str
@@ -269,20 +278,18 @@ class Derivation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Derived(_Drawn):
-    """The answer to `Explain`. The unification `problems` are those solved before the `tree`."""
+class Derived(_Located):
+    """The answer to `Explain`. `problems` are the equations that the elaborator solved first."""
 
-    location: Location
     tree: Derivation
     problems: tuple[Derivation, ...] = ()
     notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class Staged(_Drawn):
+class Staged(_Located):
     """The answer to `Stages`. A term that is refused lacks the later stages."""
 
-    location: Location
     typed: str
     desugared: str
     elaborated: str | None
@@ -291,10 +298,9 @@ class Staged(_Drawn):
 
 
 @dataclass(frozen=True)
-class Refused(_Drawn):
+class Refused(_Located):
     """The command after `Fail` was refused, as it should be, for this `reason`."""
 
-    location: Location
     reason: Diagnostic
 
 
@@ -306,7 +312,7 @@ Result = (
 
 
 class Report(NamedTuple):
-    """All that came of one input, in source order."""
+    """All the results of one input, in source order."""
 
     results: tuple[Result, ...]
 
@@ -321,7 +327,7 @@ class Report(NamedTuple):
         return not self.errors and not any(isinstance(r, Skipped | Goal) for r in self.results)
 
     def _repr_html_(self) -> str:
-        return _Drawn._draw(self.results)
+        return _draw_html(self.results)
 
 
 class Answer(NamedTuple):
@@ -330,4 +336,4 @@ class Answer(NamedTuple):
     start: int
     end: int
     results: list[Result]
-    command: object = None
+    command: Any = None

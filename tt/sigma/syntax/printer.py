@@ -2,6 +2,7 @@
 
 from typing import Final, NamedTuple
 
+from tt.results import Conclusion
 from tt.sigma import terms as t
 from tt.sigma.judgements import Env, Ext, Judgement, entries
 from tt.sigma.syntax.lexer import SUPERSCRIPTS
@@ -75,10 +76,14 @@ class Printer:
 
     def judgement(self, j: Judgement) -> str:
         """The text of j."""
+        return str(self.conclusion(j))
+
+    def conclusion(self, j: Judgement) -> Conclusion:
+        """The text of j for a derivation, which also needs the text of its environment."""
         env = "" if isinstance(j.left, Env) else self.env(j.env)
         right = None if j.right is None else self.show(j.right)
-        words = [env, "⊢", self.show(j.left), j.relation, right, self.ending(j)]
-        return " ".join(filter(None, words))
+        parts = [env, "⊢", self.show(j.left), j.relation, right, self.ending(j)]
+        return Conclusion(" ".join(filter(None, parts)), env)
 
     def ending(self, j: Judgement) -> str:
         """`: A`, `:: Ty`, `▷ E′`, `subst p` or `env`, if it is known."""

@@ -63,8 +63,10 @@ def test_terms_that_differ_in_one_respect_are_unequal(a, b):
     assert not equality.equal(a, b, budget())
     assert not equality.equal(b, a, budget())
     # Nor is one taken for the other among the pairs that have been met.
-    a, b = shared(a), shared(b)
-    copy = shared(substitute(a.term, budget()))
+    a, b = (
+        Subst(e.subst, Subst(ID, e.term)) if isinstance(e, Subst) else Subst(ID, e) for e in (a, b)
+    )
+    copy = Subst(ID, substitute(a, budget()))
     assert not is_equal_late(Theory(), [a, b], [copy, copy])
     assert not is_equal_late(Theory(), [copy, copy], [a, b])
 
@@ -124,6 +126,7 @@ BY_CASES = "bool_rect (fun c : bool => N)"
         (f"{BY_CASES} x y b", "x", None),
         (f"{BY_CASES} x y b", "z", None),
         ("bool_rect", "nat_rect", None),
+        ("bool_rect", "x", None),
     ],
 )
 def test_equality_under_each_switch(a, b, needs, monkeypatch):

@@ -40,6 +40,10 @@ from tt.support.budget import Budget
         # when a universe or a product is needed,
         ("let U : Type 1 := Type 0 in fun X : U => X -> X", "Type 0 -> Type 0"),
         ("let F : Type 0 := N -> N in fun f : F => f z", "(N -> N) -> N"),
+        (
+            "fun y : N => let F : Type 0 := N -> P y in fun f : F => f y",
+            "forall y : N, (N -> P y) -> P y",
+        ),
         # and through other variables.
         (
             "fun w : N => let x : N := w in fun v : N => let y : N := g x v in "
@@ -92,10 +96,18 @@ def test_a_premise_fails(term, error, part):
     if part is not None:
         found = raised.value
         assert oracle.meaning(found.term) == read(part)
-        assert found.within is whole and found.context is not None
+        assert found.within is whole
         assert normal(found.found) == oracle.type_of(ORACLE, [], read(part))
     with pytest.raises(oracle.Refused):
         oracle.type_of(ORACLE, [], read(term))
+
+
+@pytest.mark.parametrize("term", ["a -> N", "fun x : N => x x", "let x : N := z in s N"])
+def test_an_error_has_the_context_of_its_term(term):
+    with pytest.raises(IllTyped) as raised:
+        Theory().infer(f"forall a : N, {term}")
+    names = [entry.name for entry in raised.value.context.entries()]
+    assert names == ["x"] * (1 if term == "a -> N" else 2)
 
 
 def test_a_mismatch_says_what_was_expected_and_where_the_types_differ():
@@ -136,6 +148,11 @@ def test_an_unbound_index_is_refused(term):
         (
             "(fun X : Type 0 => forall x : N, P x -> X -> Type 0) N",
             "(fun X : Type 0 => forall x : X, P x -> N -> Type 1) N",
+            "Cumulativity TypeInType",
+        ),
+        (
+            "(fun X : Type 0 => forall x : X, P x -> N -> Type 0) N",
+            "(fun X : Type 0 => forall x : N, P x -> X -> Type 1) N",
             "Cumulativity TypeInType",
         ),
         ("Q s", "Q (fun x : N => s x)", "Eta"),
@@ -253,6 +270,7 @@ def test_a_context_lists_its_entries():
     assert [entry.name for entry in context.entries()] == ["X", "x", "y"]
     assert [context.without(n).size for n in range(5)] == [3, 2, 1, 0, 0]
     assert context.without(3).outer.size == 0
+    assert (context.value, context.bind("z", Var(0), context.type).value) == (None, context.type)
 
 
 def test_a_context_goes_under_the_first_form_that_is_a_binder():

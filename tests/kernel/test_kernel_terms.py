@@ -6,6 +6,7 @@ from oracle import meaning
 
 from tt.kernel import normalize as normalize_module
 from tt.kernel import plain
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.equality import equal
 from tt.kernel.errors import IllFormed
@@ -43,6 +44,7 @@ def test_no_index_level_or_shift_is_negative(make):
 
 
 def test_free_is_exact_for_a_term_with_no_closure():
+    assert Const("c", TYPE).free == 0
     assert (TYPE.free, Var(2).free, Subst(Shift(3), TYPE).free) == (0, 3, 0)
     assert [App(*parts).free for parts in [(Var(2), TYPE), (TYPE, Var(2))]] == [3, 3]
     assert [Pi("x", *parts).free for parts in [(Var(2), TYPE), (TYPE, Var(2))]] == [3, 2]
@@ -63,6 +65,12 @@ def test_substitution_keeps_the_binders(binder):
     assert not binder("b", TYPE, TYPE).implicit
 
 
+def test_substitution_reaches_every_part_of_a_let():
+    term = substitute(Subst(Shift(2), Let("x", Var(0), Var(1), App(Var(0), Var(1)))), budget())
+    parts = term.type, term.value, term.body.function, term.body.argument
+    assert [part.index for part in parts] == [2, 3, 0, 3]
+
+
 def leaf(kind):
     term = kind()
     term.free = 0
@@ -72,6 +80,8 @@ def leaf(kind):
 def test_reduction_stops_at_an_opaque_leaf():
     opaque = leaf(Opaque)
     assert normalize(App(Lambda("x", TYPE, Var(0)), opaque), budget()) is opaque
+    assert equal(Subst(ID, opaque), opaque, budget())
+    assert not equal(leaf(Opaque), opaque, budget())
 
 
 TRAVERSALS = {

@@ -1,6 +1,7 @@
 """The machine against the plain definition and the oracle, and what it shares."""
 
 import sys
+from contextlib import suppress
 
 import pytest
 from generate import programs
@@ -13,7 +14,7 @@ from tt.kernel import plain
 from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import normalize, unwind
-from tt.kernel.substitution import shift
+from tt.kernel.substitution import close, shift
 from tt.kernel.terms import ID, App, Dot, Subst, Var
 from tt.support.budget import Budget, OutOfSteps
 
@@ -167,6 +168,27 @@ def test_normal_forms(term, value):
     assert normal(closure) == meaning(plain.norm(closure)) == read(value, scope)
     # The closure now has a value, which is used again under a shift.
     assert normal(shift(closure, 2)) == read(value, (*scope, "_", "_"))
+
+
+@pytest.mark.parametrize("text", ["add (add (S O) (S O)) O", "add (add #0 O) O"])
+def test_an_elimination_that_is_cut_short_at_any_step_can_be_done_again(text):
+    theory = Theory()
+    expected = normal(theory.term(text))
+    for limit in range(40):
+        closure = Subst(ID, theory.term(text))
+        with suppress(OutOfSteps):
+            whnf(closure, Budget(limit=limit))
+        assert normal(closure) == expected
+
+
+@pytest.mark.parametrize(
+    "text", ["same (same (same z))", "add (add #0 O) O", "let x : N := z in (fun y : N => s) x"]
+)
+def test_a_closure_is_reduced_once(text):
+    closure = close(ID, Theory().term(text))
+    whnf(closure, budget(), unfold=False)
+    head = whnf(closure, budget()).head
+    assert whnf(closure, Budget(limit=2)).head is head
 
 
 def test_a_closure_that_iota_made_can_be_substituted_into():

@@ -5,6 +5,7 @@ from generate import A, Program, c
 from kernel_notation import read_declaration
 from kernel_theory import LIBRARY, Theory, assemble
 from oracle import V0, apply, bind, products, shift, spine, under_binder
+from typing_extensions import override
 
 from tt.kernel.terms import Dot, Shift, Subst
 
@@ -35,6 +36,7 @@ class Development(Program):
         self.rng = rng
         self.signature = _SIGNATURE.under(switches)
 
+    @override
     def term(self, context, size):
         shape = self.rng.random() if size else 1
         if shape < 0.2:
@@ -51,6 +53,7 @@ class Development(Program):
             return self._elimination(context, None, size - 1)
         return super().term(context, size)
 
+    @override
     def term_of(self, context, type, size):
         rng, switches = self.rng, self.signature.switches
         if type[0] == "type" and "TypeInType" in switches and rng.random() < 0.2:
@@ -143,11 +146,13 @@ class SharingTheory(Theory):
         self.rng = rng
         self.made = {}
 
+    @override
     def term(self, source):
         if source not in self.made or self.rng.random() < 0.2:
             self.made[source] = self._closure(source)
         return self.made[source]
 
+    @override
     def declaration(self, source):
         declaration = super().declaration(source)
         if source[0] != "family":

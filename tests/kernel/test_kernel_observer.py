@@ -3,9 +3,10 @@
 from kernel_notation import read
 from kernel_theory import Theory, budget
 from oracle import meaning
+from typing_extensions import override
 
 from tt.kernel.equality import equal
-from tt.kernel.infer import infer
+from tt.kernel.infer import check, infer
 from tt.kernel.machine import whnf
 from tt.kernel.observer import Observer
 from tt.kernel.substitution import lookup
@@ -19,28 +20,40 @@ class Notes(Observer):
     def __init__(self):
         self.typing, self.equality, self.machine = [], [], []
 
+    @override
     def infer(self, context, term):
         self.typing.append((context.size, meaning(term)))
 
+    @override
     def inferred(self, type):
         self.typing.append(meaning(type))
 
+    @override
     def fit(self, context, found, expected):
         self.typing.append((context.size, meaning(found), meaning(expected)))
 
+    @override
+    def enter(self, product):
+        self.typing.append(meaning(product.head))
+
+    @override
     def fitted(self, holds):
         self.typing.append(holds)
 
+    @override
     def compare(self, a, b):
         self.equality.append((meaning(a), meaning(b)))
 
+    @override
     def decide(self, rule, form=None, other=None):
         heads = [getattr(f.head, "name", "#") for f in (form, other) if f is not None]
         self.equality.append(" ".join([rule, *heads]))
 
+    @override
     def guessed(self, holds):
         self.equality.append(holds)
 
+    @override
     def step(self, rule, term, subst, args, frame):
         state = meaning(applied(Subst(subst, term), *listed(args)))
         self.machine.append((rule, state, frame is not None))
@@ -59,6 +72,13 @@ def test_typing_is_told_rule_by_rule():
     N = read("N")
     premises = [(0, read("s")), read("N -> N"), (0, read("z")), N, (0, N, N), True]
     assert spent.observer.typing == [(0, read("s z")), *premises, N]
+
+
+def test_cumulativity_tells_of_each_binder_that_it_goes_under():
+    theory, spent = Theory(), watched()
+    term, type = theory["P"], theory.term("N -> Type 1")
+    check(theory.signature.context(frozenset(["Cumulativity"]), spent), term, type)
+    assert spent.observer.typing[-2:] == [read("N -> Type 0"), True]
 
 
 def told(a, b):

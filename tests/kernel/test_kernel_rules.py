@@ -151,7 +151,7 @@ def test_an_unbound_index_is_refused(term):
             "Cumulativity TypeInType",
         ),
         (
-            "(fun X : Type 0 => forall x : X, P x -> N -> Type 0) N",
+            "forall x : N, P x -> N -> Type 0",
             "(fun X : Type 0 => forall x : N, P x -> X -> Type 1) N",
             "Cumulativity TypeInType",
         ),

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 from kernel_notation import read
 from kernel_theory import Theory, budget, normal
+from typing_extensions import override
 
 from tt.kernel.constants import Const, Rules
 from tt.kernel.context import Context
@@ -178,6 +179,7 @@ def test_only_a_real_signature_gives_a_certificate():
     forged = Const("oops", Theory().term("forall X : Type 0, X"))
 
     class Believing(Signature):
+        @override
         def context(self, switches, budget):
             return Context(budget, switches, {forged})
 

@@ -31,7 +31,7 @@ from tt.kernel.terms import (
     applied,
     unapplied,
 )
-from tt.support.budget import TooLarge
+from tt.support.budget import Budget, OutOfSteps, TooLarge
 
 TYPE = Universe(0)
 
@@ -69,6 +69,11 @@ def test_substitution_reaches_every_part_of_a_let():
     term = substitute(Subst(Shift(2), Let("x", Var(0), Var(1), App(Var(0), Var(1)))), budget())
     parts = term.type, term.value, term.body.function, term.body.argument
     assert [part.index for part in parts] == [2, 3, 0, 3]
+
+
+def test_substitution_spends_steps():
+    with pytest.raises(OutOfSteps):
+        substitute(App(TYPE, TYPE), Budget(limit=2))
 
 
 def leaf(kind):

@@ -15,7 +15,7 @@ from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import normalize, unwind
 from tt.kernel.substitution import close, shift
-from tt.kernel.terms import ID, App, Dot, Subst, Var
+from tt.kernel.terms import ID, App, Dot, Lambda, Subst, Var
 from tt.support.budget import Budget, OutOfSteps
 
 
@@ -189,6 +189,12 @@ def test_a_closure_is_reduced_once(text):
     whnf(closure, budget(), unfold=False)
     head = whnf(closure, budget()).head
     assert whnf(closure, Budget(limit=2)).head is head
+
+
+def test_a_closure_that_is_reached_under_a_shift_keeps_its_own_value():
+    inner = Subst(ID, Theory().term("s #0"))
+    outer = Subst(Dot(shift(inner, 1), ID), App(Lambda("x", Var(5), Var(1)), Var(5)))
+    assert [normal(outer), normal(inner), normal(outer)] == [read(f"s #{k}") for k in (1, 0, 1)]
 
 
 def test_a_closure_that_iota_made_can_be_substituted_into():

@@ -238,6 +238,11 @@ def test_levels_that_cannot_be_chosen_stop_a_long_computation(monkeypatch):
     assert "no choice of levels" in error.notes[0]
 
 
+def test_the_first_of_two_holes_that_must_be_the_same_is_blamed():
+    text = "Check (eq_refl : _ = (_ : nat))."
+    assert last(SETTING + text).location.column == text.index("_ =") + 1
+
+
 def test_the_scope_check_reduces_an_argument_before_the_call():
     text = "Check let y : nat := _ in fun b : nat => (eq_refl : y = tower (0 * b) 50)."
     assert last(SETTING + text).value.startswith("let y : nat := tower 0 50 in")

@@ -26,7 +26,8 @@ from tt.kernel.terms import (
     applied,
     listed,
 )
-from tt.support.budget import Budget
+from tt.support.budget import Budget, OutOfSteps
+from tt.support.limits import COSMETIC_STEPS
 
 # A restart repeats work, since the closures on the way kept no final value. So after this many,
 # the machine gets a copy of the term with nothing left to stop at, and shares its work as usual.
@@ -105,7 +106,11 @@ def uncover(context: Context, term: Term) -> Whnf:
 
 def is_open(meta: Meta) -> bool:
     """Whether nothing is known of `meta`, except perhaps that it is the same as another."""
-    return isinstance(uncover(meta.context, meta).head, Meta)
+    try:
+        with meta.context.budget.at_most(COSMETIC_STEPS):  # a solution may be ill-typed, and loop
+            return isinstance(force(meta.context, meta, False).head, Meta)
+    except OutOfSteps:
+        return False
 
 
 def is_let(context: Context, index: int) -> bool:

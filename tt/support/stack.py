@@ -22,7 +22,7 @@ def run_on_new_stack(work: Callable[[], T], frames: int, size: int, stop: Callab
         # A browser has no threads. It also has no compiled kernel, so calls take no C stack.
         sys.setrecursionlimit(max(frames, sys.getrecursionlimit()))
         return work()
-    with _more_frames(frames), ThreadPoolExecutor(1) as pool:
+    with more_frames(frames), ThreadPoolExecutor(1) as pool:
         with _settings:
             old_size = threading.stack_size((16 + size // _MEGABYTE) * _MEGABYTE)
             try:
@@ -39,8 +39,8 @@ def run_on_new_stack(work: Callable[[], T], frames: int, size: int, stop: Callab
 
 
 @contextmanager
-def _more_frames(frames: int) -> Iterator[None]:
-    """Several threads may be in here at once: each takes back just what it added."""
+def more_frames(frames: int) -> Iterator[None]:
+    """Raises the recursion limit meanwhile. Each thread takes back just what it added."""
     with _settings:
         sys.setrecursionlimit(sys.getrecursionlimit() + frames)
     try:

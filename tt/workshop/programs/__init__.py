@@ -1,0 +1,1 @@
+"""Programs of the original dialect as data: how they are read, made at random, and shrunk."""

@@ -1,0 +1,184 @@
+"""Loads a copy of `plain.py` and calls its functions. Whatever goes wrong there is a `Fault`."""
+
+import ast
+import sys
+import traceback
+from collections.abc import Callable, Collection, Mapping
+from functools import cache
+from types import CodeType, ModuleType
+from typing import Any, Literal, TypeVar
+
+from tt.support.source import Source, read_file
+from tt.workshop import plain
+from tt.workshop.running.guards import CLASSES, FUNCTIONS, Guards, Misuse, with_guards
+
+T = TypeVar("T")
+
+MAX_CALLS = 10_000
+"""How deep a checker may recurse. Whoever calls it makes room for so many frames."""
+
+TYPING_ERRORS = (plain.UnknownName, plain.NotAType, plain.NotAFunction, plain.Mismatch)
+TypingError = plain.UnknownName | plain.NotAType | plain.NotAFunction | plain.Mismatch
+
+FaultKind = Literal["blank", "deep", "endless", "other"]
+
+
+class Fault(Exception):
+    """The checker went wrong at this `line` of its file, and gave no verdict."""
+
+    def __init__(self, message: str, line: int | None, kind: FaultKind = "other") -> None:
+        super().__init__(message)
+        self.message = message
+        self.line = line
+        self.kind = kind
+
+
+class Refusal(Exception):
+    """The checker refused a term, by raising `error`, which is of one of its own classes."""
+
+    def __init__(self, error: Any) -> None:
+        super().__init__()
+        self.error = error
+
+
+class _Stop(BaseException):
+    """Unwinds the checker when its steps are used up, or when `poll` has raised the `reason`."""
+
+    def __init__(self, reason: Exception | None = None) -> None:
+        super().__init__()
+        self.reason = reason
+
+
+def plain_source() -> Source:
+    """The text of the plain checker."""
+    return read_file(plain.__file__)
+
+
+class Checker:
+    """The checker in `source`. Making one runs the file, and so may raise a `Fault`.
+
+    A call takes at most `limit` steps, if there is a limit. Now and then it calls `poll`.
+    """
+
+    def __init__(self, source: Source, limit: int | None = None) -> None:
+        self.source = source
+        self.limit = limit
+        self.poll: Callable[[], None] = lambda: None
+        self.steps = 0  # those of the latest call
+        module = ModuleType("checker")
+        self.namespace: dict[str, Any] = vars(module)
+        self.guards = Guards(self.namespace, self._step)
+        self.namespace.update(__file__=source.name, __guards__=self.guards)
+        self._run(lambda: _execute(source, module))
+        for name, ours in CLASSES.items():
+            theirs = self.namespace.get(name)
+            fields = ours.__match_args__
+            if getattr(theirs, "__match_args__", None) != fields or theirs is ours:
+                wanted = f"the class `{name}` must be defined here, as it was given"
+                raise Fault(f"{wanted}, with the fields {', '.join(fields)}", None)
+            self.guards.watch(theirs)
+
+    def stand_in_for_all_but(self, kept: Collection[str]) -> None:
+        """Replaces each function that is not `kept` by that of the plain checker."""
+        ours = ModuleType("stand_ins")
+        vars(ours)["__guards__"] = self.guards
+        _execute(plain_source(), ours)
+        vars(ours).update({name: self.namespace[name] for name in CLASSES})
+        vars(ours)["ID"] = self.namespace["Shift"](0)
+        self.namespace.update({f: vars(ours)[f] for f in FUNCTIONS if f not in kept})
+
+    def call(self, function: str, *arguments: object) -> Any:
+        """What `function` returns. Raises a `Refusal` or a `Fault` if it does not."""
+        if not callable(self.namespace.get(function)):
+            raise Fault(f"there is no function `{function}`", None)
+
+        def work() -> object:
+            result = self.namespace[function](*arguments)
+            self.guards.hold_result(function, result)  # it may not have been made by a `def`
+            return result
+
+        return self._run(work)
+
+    def last_return(self) -> int | None:
+        """The line at which the latest call returned."""
+        file, line = self.guards.last_return
+        return line if file == self.source.name else None
+
+    def line_of(self, error: BaseException) -> int | None:
+        """The line of this checker's file at which `error` was raised."""
+        lines = [line for _, line in self._frames(error)]
+        if isinstance(error, Misuse) and error.blames_caller:
+            entered = list(traceback.walk_tb(error.__traceback__))[-2][0]
+            lines = lines[:-1] if entered.f_code.co_filename == self.source.name else lines
+        return lines[-1] if lines else None
+
+    def _frames(self, error: BaseException) -> list[tuple[str, int]]:
+        frames = traceback.walk_tb(error.__traceback__)
+        return [(f.f_code.co_name, n) for f, n in frames if f.f_code.co_filename == self.source.name]
+
+    def _step(self) -> None:
+        self.steps += 1
+        if self.limit is not None and self.steps > self.limit:
+            raise _Stop
+        if self.steps % 1024 == 0:
+            try:
+                self.poll()
+            except RecursionError:
+                raise
+            except Exception as reason:
+                raise _Stop(reason) from None
+
+    def _run(self, work: Callable[[], T]) -> T:
+        self.steps = 0
+        try:
+            return work()
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
+            if isinstance(error, _Stop) and error.reason is not None:
+                raise error.reason from None
+            name = type(error).__name__
+            if name in CLASSES and type(error) is self.namespace.get(name):
+                raise Refusal(error) from None
+            raise self._fault(error) from None
+
+    def _fault(self, error: BaseException) -> Fault:
+        frames, line = self._frames(error), self.line_of(error)
+        where = f"`{frames[-1][0]}`" if frames and frames[-1][0] != "<module>" else "this file"
+        match error:
+            case NotImplementedError():
+                return Fault(f"{where} is not written yet", line, "blank")
+            case _Stop():
+                return Fault(f"{where} is still running after {self.limit:,} steps", line, "endless")
+            case RecursionError():
+                return Fault(f"{where} recurses without end, or too deeply", line, "deep")
+            case Misuse():
+                return Fault(str(error), line)
+            case SyntaxError() if error.filename == self.source.name:
+                return Fault(f"{type(error).__name__}: {error.msg}", error.lineno)
+        return Fault(f"{where} raised {traceback.format_exception_only(error)[-1].strip()}", line)
+
+
+def translate(value: Any, classes: Mapping[str, Any], done: dict[int, Any] | None = None) -> Any:
+    """`value`, made again from another checker's `classes`. What it shares stays shared."""
+    done = {} if done is None else done
+    if id(value) not in done:
+        name = type(value).__name__
+        if isinstance(value, tuple | list):
+            done[id(value)] = type(value)([translate(part, classes, done) for part in value])
+        elif name in CLASSES:
+            fields = [getattr(value, field) for field in CLASSES[name].__match_args__]
+            done[id(value)] = classes[name](*[translate(part, classes, done) for part in fields])
+        else:
+            return value
+    return done[id(value)]
+
+
+def _execute(source: Source, module: ModuleType) -> None:
+    sys.modules[module.__name__] = module  # `dataclass` looks there for the module of a class
+    exec(_compiled(source.text, source.name), vars(module))
+
+
+@cache
+def _compiled(text: str, file: str) -> CodeType:
+    return compile(with_guards(ast.parse(text, file)), file, "exec", dont_inherit=True)

@@ -1,0 +1,58 @@
+"""Makes a call of one checker, with arguments and a result of the plain checker's own classes."""
+
+import io
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from tt.workshop.running.checker import Checker, Fault, Refusal, TypingError, translate
+from tt.workshop.running.guards import CLASSES
+
+
+@dataclass(frozen=True)
+class Call:
+    """A test case. In a worked example at most one thing is wrong, so the error is tested too."""
+
+    function: str
+    arguments: tuple[Any, ...]
+    is_worked: bool = False
+
+
+@dataclass(frozen=True)
+class Returned:
+    value: Any
+
+
+@dataclass(frozen=True)
+class Refused:
+    error: TypingError
+
+
+Outcome = Returned | Refused | Fault
+
+
+class Trial(NamedTuple):
+    """What came of a call, the line at which it ended, and what it printed on the way."""
+
+    outcome: Outcome
+    line: int | None
+    printed: str
+    steps: int
+
+
+def make_call(checker: Checker, call: Call, limit: int) -> Trial:
+    """Gives `checker` at most `limit` steps for `call`."""
+    checker.limit = limit
+    outcome: Outcome
+    with redirect_stdout(printed := io.StringIO()), redirect_stderr(printed):
+        try:
+            value = checker.call(call.function, *translate(call.arguments, checker.namespace))
+            outcome, line = Returned(translate(value, CLASSES)), checker.last_return()
+        except Refusal as refusal:
+            outcome, line = Refused(translate(refusal.error, CLASSES)), checker.line_of(refusal.error)
+        except Fault as fault:
+            outcome, line = fault, fault.line
+        except RecursionError:
+            line = checker.last_return()
+            outcome = Fault(f"`{call.function}` returns a term that is far too deep", line)
+    return Trial(outcome, line, printed.getvalue(), checker.steps)

@@ -48,6 +48,9 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     add("-o", "--output", type=_handout, required=True, metavar="OUT", help="a .html or .tex file")
     add("--timeout", type=_seconds, metavar="SECONDS", help="the time for the file")
 
+    grade = commands.add_parser("grade", help="grade answers to an exercise", allow_abbrev=False)
+    _add_grade_arguments(grade)
+
     lsp = commands.add_parser("lsp", help="serve an editor", allow_abbrev=False)
     lsp.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each check")
     lsp.add_argument("--stdio", action="store_true", help="the default; some editors pass it")
@@ -58,7 +61,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         add = toplevel.add_argument
         add("-l", "--load", action="append", default=[], metavar="FILE", help="run this file first")
         add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
-    for add in (command.add_argument for command in (check, render, lsp, repl)):
+    for add in (command.add_argument for command in (check, render, grade, lsp, repl)):
         add(
             "-I",
             dest="folders",
@@ -98,6 +101,16 @@ def engine_options(options: argparse.Namespace) -> Options:
     if options.command == "compare":
         return common._replace(job=options.job)
     return common._replace(engine=options.engine, trace=options.trace)
+
+
+def _add_grade_arguments(grade: argparse.ArgumentParser) -> None:
+    add = grade.add_argument
+    add("exercise", metavar="EXERCISE", help="a .tt file with goals")
+    add("answers", nargs="+", metavar="ANSWER", help="a file, a folder, or - for stdin")
+    add("--json", action="store_true", help="print one JSON object for each answer")
+    add("--csv", type=_ending_in(".csv"), metavar="FILE", help="write the marks for a spreadsheet")
+    add("--gradescope", type=_ending_in(".json"), metavar="FILE", help="write its results.json")
+    add("--timeout", type=_seconds, default=10, metavar="SECONDS", help="for each command (10)")
 
 
 def _add_engine_arguments(
@@ -185,7 +198,7 @@ def _folder(path: str) -> str:
 def _ending_in(*suffixes: str) -> Callable[[str], str]:
     def file(path: str) -> str:
         if not path.lower().endswith(suffixes):
-            choices = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
+            choices = " or ".join(filter(None, [", ".join(suffixes[:-1]), suffixes[-1]]))
             raise argparse.ArgumentTypeError(f"{path!r} does not end in {choices}")
         return path
 

@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator
 
 from tt.cli.presenter import Presenter
-from tt.results import Diagnostic, Location
 from tt.session import suffix_of
 from tt.support.source import STDIN, Source, UnreadableInput, decode, read_all, read_file
 
@@ -28,11 +27,7 @@ class Inputs:
                 yield read_input(file, self.suffixes)
             except UnreadableInput as error:
                 self.unreadable += 1
-                if self.presenter.as_json:
-                    diagnostic = Diagnostic(Location(file, 1, 1, 1, 1), str(error))
-                    self.presenter.present(diagnostic, Source("", file))
-                else:
-                    self.presenter.console.error(str(error))
+                self.presenter.unreadable(file, error)
 
     def _expand(self, path: str) -> list[str]:
         """The files in and below a folder, in order, or else `path` itself."""

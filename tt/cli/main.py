@@ -57,6 +57,11 @@ def _run(options: argparse.Namespace, console: Console) -> int:
         from tt.cli.render import render
 
         return render(options.file, options.output, options.timeout, _setup(options), console)
+    if options.command == "grade":
+        from tt.cli.grade import Outputs, grade
+
+        outputs, setup = Outputs(options.json, options.csv, options.gradescope), _setup(options)
+        return grade(options.exercise, options.answers, outputs, options.timeout, setup, console)
     if options.command == "lsp":
         return _serve(options, console)
     from tt.cli.toplevel import Toplevel

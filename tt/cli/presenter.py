@@ -3,8 +3,8 @@
 from tt.cli.terminal import Console
 from tt.render.excerpt import with_excerpt
 from tt.render.text import QUIET, lines_of
-from tt.results import Derived, Diagnostic, Help, Refused, Result, Skipped, Staged, Traced
-from tt.support.source import Source
+from tt.results import Derived, Diagnostic, Help, Location, Refused, Result, Skipped, Staged, Traced
+from tt.support.source import Source, UnreadableInput
 from tt.support.style import ELLIPSIS, RESULT_MARGIN, Style
 
 # The sizes past which a term is elided: see `Style`.
@@ -39,6 +39,13 @@ class Presenter:
         if not self.as_json:
             err = self.console.err
             self.console.print(err, err.paint("strong", f"In {source.name}:"))
+
+    def unreadable(self, file: str, error: UnreadableInput) -> None:
+        """Says that `file` cannot be read."""
+        if self.as_json:
+            self.present(Diagnostic(Location(file, 1, 1, 1, 1), str(error)), Source("", file))
+        else:
+            self.console.error(str(error))
 
     def present(self, result: Result, source: Source) -> None:
         """Prints `result`, which comes from a command in `source`."""

@@ -110,6 +110,10 @@ class Environment:
         constants = self._by_name.get(name)
         return constants[-1] if constants else None
 
+    def all_named(self, name: str) -> tuple[Const, ...]:
+        """The constants named `name`, oldest first."""
+        return self._by_name.get(name, ())
+
     def find(self, name: str) -> Const | None:
         """What a name, a numbered name or an operator means."""
         constants = self._by_name.get(name)

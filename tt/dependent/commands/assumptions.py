@@ -14,11 +14,11 @@ from tt.support.budget import Budget, OutOfSteps
 from tt.support.limits import RECHECK_STEPS
 
 
-def foundations(constant: Const, signature: Signature, budget: Budget) -> set[Certificate]:
-    """The certificate of `constant`, and those of all the constants that it depends on."""
+def foundations(root: Term, signature: Signature, budget: Budget) -> set[Certificate]:
+    """The certificates of the constants in `root`, and of all those that they depend on."""
     found: set[Certificate] = set()
     seen: set[Term] = set()
-    todo: list[Term] = [constant]
+    todo: list[Term] = [root]
     while todo:
         budget.tick()
         term = todo.pop()

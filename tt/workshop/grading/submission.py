@@ -1,6 +1,7 @@
 """Runs a student's answer, and keeps what went wrong in it, to say why a name is missing."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from typing_extensions import override
@@ -45,7 +46,7 @@ class Submission:
     def why_missing(self, name: str) -> Reason:
         """Why the answer has no finished declaration of `name`."""
         reason = self._reasons.get(name, Reason(f"the answer does not declare {quote(name)}"))
-        return Reason(reason.message, reason.location, (*reason.details, *self._notes))
+        return replace(reason, details=(*reason.details, *self._notes[:_MOST_NOTES]))
 
     def _record(self, answer: Answer) -> None:
         result, command = answer.results[0], answer.command
@@ -53,33 +54,35 @@ class Submission:
             message = f"`Undo` takes back {quote(result.name)}"
             self._reasons[result.name] = Reason(message, result.location)
         elif isinstance(result, Quit):
-            self._note(result.location, "`Quit` ends the answer here")
+            self._notes.append(_note(result.location, "`Quit` ends the answer here"))
         elif isinstance(result, Goal | Skipped | Diagnostic):
+            # An import, or a command that does not parse, has left its names among the failed.
             if command is None or isinstance(command, Require):
                 names = list(self.environment.failed - self._reasons.keys())
             else:
                 names = [name.text for name in command.declared()]
             for name in names:
-                self._reasons[name] = _reason(name, result)
+                self._reasons[name] = self._reason(name, result)
             if not names and isinstance(result, Diagnostic):
-                self._note(result.location, result.message)
+                self._notes.append(_note(result.location, result.message))
 
-    def _note(self, location: Location, text: str) -> None:
-        if len(self._notes) < _MOST_NOTES:
-            self._notes.append(("note", f"line {location.line}: {text}"))
+    def _reason(self, name: str, result: Goal | Skipped | Diagnostic) -> Reason:
+        match result:
+            case Goal():
+                message = f"{quote(name)} still has the goal {quote('?' + result.name)}"
+                return Reason(message, result.location)
+            case Skipped():
+                message = f"{quote(name)} uses {quote(result.name)}, whose declaration failed"
+                cause = self._reasons.get(result.name)
+                notes = (_note(cause.location, cause.message),) if cause and cause.location else ()
+                return Reason(message, result.location, notes)
+            case Diagnostic():
+                message = f"{quote(name)} has an error: {result.message}"
+                return Reason(message, result.location, tuple(result.details()))
 
 
-def _reason(name: str, result: Goal | Skipped | Diagnostic) -> Reason:
-    match result:
-        case Goal():
-            message = f"{quote(name)} still has the goal {quote('?' + result.name)}"
-            return Reason(message, result.location)
-        case Skipped():
-            message = f"{quote(name)} uses {quote(result.name)}, whose declaration failed"
-            return Reason(message, result.location)
-        case Diagnostic():
-            message = f"{quote(name)} has an error: {result.message}"
-            return Reason(message, result.location, tuple(result.details()))
+def _note(location: Location, text: str) -> tuple[str, str]:
+    return "note", f"line {location.line}: {text}"
 
 
 class _Runner(TimedRunner):

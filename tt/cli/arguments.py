@@ -48,6 +48,9 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     add("-o", "--output", type=_handout, required=True, metavar="OUT", help="a .html or .tex file")
     add("--timeout", type=_seconds, metavar="SECONDS", help="the time for the file")
 
+    grade = commands.add_parser("grade", help="grade answers to an exercise", allow_abbrev=False)
+    _add_grade_arguments(grade)
+
     lsp = commands.add_parser("lsp", help="serve an editor", allow_abbrev=False)
     lsp.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the time for each check")
     lsp.add_argument("--stdio", action="store_true", help="the default; some editors pass it")
@@ -58,7 +61,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         add = toplevel.add_argument
         add("-l", "--load", action="append", default=[], metavar="FILE", help="run this file first")
         add("--timeout", type=_seconds, metavar="SECONDS", help="the time for each input")
-    for add in (command.add_argument for command in (check, render, lsp, repl)):
+    for add in (command.add_argument for command in (check, render, grade, lsp, repl)):
         add(
             "-I",
             dest="folders",
@@ -70,6 +73,8 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         )
         for flag, (switch, effect) in _SWITCHES.items():
             add(flag, dest="switches", action="append_const", const=switch, default=[], help=effect)
+    for add in (check.add_argument, repl.add_argument):
+        add("--checker", metavar="WHICH", help="`plain`, or a student's checker.py")
     for reducer in (check, sigma, render):
         reducer.add_argument("--steps", type=_steps, metavar="N", help="the step limit in .ls")
 
@@ -77,18 +82,26 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     compare = commands.add_parser("compare", help="compare the engines", allow_abbrev=False)
     _add_engine_arguments(normalize, compare)
 
+    workshop = commands.add_parser("workshop", help="write a checker of your own")
+    _add_workshop_arguments(workshop)
+
     if arguments == ["help"]:
         arguments = ["--help"]
     if arguments[:1] in (["-h"], ["--help"], ["--version"]):
         return parser.parse_args(arguments[:1])
     command, arguments = _split_command(arguments, commands.choices)
     subparser = commands.choices[command]
-    options, unknown = subparser.parse_known_intermixed_args(arguments)
+    # Options may stand between files, but that cannot be had together with subcommands.
+    is_nested = command == "workshop"
+    parse = subparser.parse_known_args if is_nested else subparser.parse_known_intermixed_args
+    options, unknown = parse(arguments)
     if unknown:
         subparser.error(f"unrecognized arguments: {harmless(' '.join(unknown))}")
     options.command = command
     if command in ("normalize", "compare") and (objection := _objection(options)):
         subparser.error(objection)
+    if vars(options).get("checker") is not None and (options.switches or options.folders):
+        subparser.error("--checker takes the original dialect, which has no switches or libraries")
     return options
 
 
@@ -98,6 +111,41 @@ def engine_options(options: argparse.Namespace) -> Options:
     if options.command == "compare":
         return common._replace(job=options.job)
     return common._replace(engine=options.engine, trace=options.trace)
+
+
+def _add_grade_arguments(grade: argparse.ArgumentParser) -> None:
+    add = grade.add_argument
+    add("exercise", metavar="EXERCISE", help="a .tt file with goals")
+    add("answers", nargs="+", metavar="ANSWER", help="a file, a folder, or - for stdin")
+    add("--json", action="store_true", help="print one JSON object for each answer")
+    add("--csv", type=_ending_in(".csv"), metavar="FILE", help="write the marks for a spreadsheet")
+    add("--gradescope", type=_ending_in(".json"), metavar="FILE", help="write its results.json")
+    add("--timeout", type=_seconds, default=10, metavar="SECONDS", help="for each command (10)")
+
+
+def _add_workshop_arguments(workshop: argparse.ArgumentParser) -> None:
+    actions = workshop.add_subparsers(dest="action", required=True, metavar="{new,test,judge}")
+    add = actions.add_parser("new", help="write a checker with blanks to fill").add_argument
+    add("folder", metavar="DIR", help="where to put checker.py")
+    add("--solution", action="store_true", help="write it with the blanks filled")
+
+    add = actions.add_parser("test", help="test it, stage by stage").add_argument
+    add("folder", metavar="DIR", help="the folder that has checker.py")
+    add("--stage", type=_steps, metavar="N", help="test only this stage")
+    add("--json", action="store_true", help="print one JSON object for each stage")
+    add("--gradescope", type=_ending_in(".json"), metavar="FILE", help="write its results.json")
+
+    usage = "tt workshop judge [options] -- COMMAND..."
+    add = actions.add_parser(
+        "judge", help="test a checker in any language", usage=usage
+    ).add_argument
+    add(
+        "words", nargs="+", metavar="COMMAND", help="is given a file, and exits with 0 to accept it"
+    )
+    add("--values", action="store_true", help="also compare its answers to Eval")
+    add("--json", action="store_true", help="print one JSON object for each grade of programs")
+    add("--programs", type=_steps, default=150, metavar="N", help="how many to generate (150)")
+    add("--timeout", type=_seconds, default=10, metavar="SECONDS", help="for each program (10)")
 
 
 def _add_engine_arguments(
@@ -185,7 +233,7 @@ def _folder(path: str) -> str:
 def _ending_in(*suffixes: str) -> Callable[[str], str]:
     def file(path: str) -> str:
         if not path.lower().endswith(suffixes):
-            choices = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
+            choices = " or ".join(filter(None, [", ".join(suffixes[:-1]), suffixes[-1]]))
             raise argparse.ArgumentTypeError(f"{path!r} does not end in {choices}")
         return path
 

@@ -10,7 +10,7 @@ import sys
 from tt.cli.arguments import engine_options, parse_arguments
 from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
-from tt.parsing.language import Setup
+from tt.parsing.language import Language, Setup
 from tt.session import LANGUAGES
 from tt.support.source import UnreadableInput
 
@@ -52,17 +52,47 @@ def _run(options: argparse.Namespace, console: Console) -> int:
     if options.command == "check":
         from tt.cli.check import check
 
-        return check(options.files, options.json, options.timeout, _setup(options), console)
+        languages, setup = _languages(options), _setup(options)
+        return check(options.files, languages, options.json, options.timeout, setup, console)
     if options.command == "render":
         from tt.cli.render import render
 
         return render(options.file, options.output, options.timeout, _setup(options), console)
+    if options.command == "grade":
+        from tt.cli.grade import Outputs, grade
+
+        outputs, setup = Outputs(options.json, options.csv, options.gradescope), _setup(options)
+        return grade(options.exercise, options.answers, outputs, options.timeout, setup, console)
+    if options.command == "workshop":
+        return _workshop(options, console)
     if options.command == "lsp":
         return _serve(options, console)
     from tt.cli.toplevel import Toplevel
 
-    language = next(each for each in LANGUAGES.values() if each.toplevel == options.command)
+    language = next(x for x in _languages(options).values() if x.toplevel == options.command)
     return Toplevel(language, _setup(options), options.timeout, console).run(options.load)
+
+
+def _languages(options: argparse.Namespace) -> dict[str, Language]:
+    """The languages by their suffixes. With `--checker`, that checker takes the place of ours."""
+    if vars(options).get("checker") is None:
+        return LANGUAGES
+    from tt.workshop.running.runner import language_with
+
+    return LANGUAGES | {".tt": language_with(options.checker)}
+
+
+def _workshop(options: argparse.Namespace, console: Console) -> int:
+    if options.action == "judge":
+        from tt.cli.judge import judge
+
+        limits = options.programs, options.timeout
+        return judge(options.words, options.values, *limits, options.json, console)
+    from tt.cli import workshop
+
+    if options.action == "new":
+        return workshop.new(options.folder, options.solution, console)
+    return workshop.test(options.folder, options.stage, options.json, options.gradescope, console)
 
 
 def _setup(options: argparse.Namespace) -> Setup:

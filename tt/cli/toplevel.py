@@ -40,7 +40,7 @@ class Toplevel:
         loads = [read_file(file) for file in files]
         for source in loads:
             own = language_of(source)
-            if own is not self.language and source.name.lower().endswith(own.suffix):
+            if own.suffix != self.language.suffix and source.name.lower().endswith(own.suffix):
                 advice = f"the toplevel for {own.suffix} files is `tt {own.toplevel}`"
                 raise UnreadableInput(f"cannot load {source.name}: {advice}")
         if sys.stdin.isatty():

@@ -96,7 +96,9 @@ class _Generator:
         old, depth, put = self.rng.choice(self.rng.choice([every, leaves, leaves]))
         nearby: list[Term] = []
         if isinstance(old, Var):
-            nearby = [Var(k) for k in (old.index - 1, old.index + 1) if 0 <= k < len(context) + depth]
+            nearby = [
+                Var(k) for k in (old.index - 1, old.index + 1) if 0 <= k < len(context) + depth
+            ]
         elif isinstance(old, Universe):
             nearby = [Universe(old.level + 1), Universe(abs(old.level - 1))]
         return put(self.rng.choice([*nearby, self._variable(len(context) + depth), Universe(0)]))

@@ -9,7 +9,9 @@ from tt.workshop.programs.terms import carried_out, instantiated, mentions, part
 _UNUSED = Universe(0)  # is put for a variable that does not occur
 
 
-def shrink(program: Program, still_fails: Callable[[Program], bool], go_on: Callable[[], bool]) -> Program:
+def shrink(
+    program: Program, still_fails: Callable[[Program], bool], go_on: Callable[[], bool]
+) -> Program:
     """A small program that `still_fails`. The search ends early when `go_on` says no."""
     tried: set[Program] = set()
     while True:
@@ -64,7 +66,8 @@ def _parts_of(term: Term, scope: int) -> Iterator[Term]:
 
 def _leaves(term: Term, scope: int) -> Iterator[Term]:
     if parts(term):
-        yield from [*map(Var, range(scope)), Universe(0)]
+        yield from map(Var, range(scope))
+        yield Universe(0)
 
 
 def needed_for(program: Program, names: Container[str]) -> Program:

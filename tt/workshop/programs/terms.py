@@ -12,7 +12,7 @@ _LARGEST = 20_000
 
 
 def parts(term: Term) -> list[tuple[str, Term, int]]:
-    """Each part of a term that is no closure: its field, itself, and the binders that it is under."""
+    """For each part of `term`: its field, itself, and how many binders it is under."""
     match term:
         case Pi(_, domain, body) | Lambda(_, domain, body):
             return [("domain", domain, 0), ("body", body, 1)]
@@ -66,7 +66,9 @@ class Place(NamedTuple):
     put: Callable[[Term], Term]
 
 
-def places(term: Term, depth: int = 0, put: Callable[[Term], Term] = lambda e: e) -> Iterator[Place]:
+def places(
+    term: Term, depth: int = 0, put: Callable[[Term], Term] = lambda e: e
+) -> Iterator[Place]:
     """Every place in a term that has no closures, outermost first."""
 
     def put_in(field: str, new: Any) -> Term:

@@ -14,6 +14,9 @@ from tt.workshop.running.guards import CLASSES, FUNCTIONS, Guards, Misuse, with_
 
 T = TypeVar("T")
 
+FILE_NAME = "checker.py"
+"""What a student's copy is called."""
+
 MAX_CALLS = 10_000
 """How deep a checker may recurse. Whoever calls it makes room for so many frames."""
 
@@ -114,7 +117,9 @@ class Checker:
 
     def _frames(self, error: BaseException) -> list[tuple[str, int]]:
         frames = traceback.walk_tb(error.__traceback__)
-        return [(f.f_code.co_name, n) for f, n in frames if f.f_code.co_filename == self.source.name]
+        return [
+            (f.f_code.co_name, n) for f, n in frames if f.f_code.co_filename == self.source.name
+        ]
 
     def _step(self) -> None:
         self.steps += 1
@@ -149,7 +154,9 @@ class Checker:
             case NotImplementedError():
                 return Fault(f"{where} is not written yet", line, "blank")
             case _Stop():
-                return Fault(f"{where} is still running after {self.limit:,} steps", line, "endless")
+                return Fault(
+                    f"{where} is still running after {self.limit:,} steps", line, "endless"
+                )
             case RecursionError():
                 return Fault(f"{where} recurses without end, or too deeply", line, "deep")
             case Misuse():

@@ -53,8 +53,12 @@ def diagnose_refusal(
     if is_about_a_name:
         name = error.name.text
         if name == "Set":
-            return source.diagnose(outside_dialect(node.start, node.end, "`Set`, which is `Type 0`"))
-        return Diagnostic(here, f"unknown name {quote(name)}", hint=did_you_mean(name, subject.names))
+            return source.diagnose(
+                outside_dialect(node.start, node.end, "`Set`, which is `Type 0`")
+            )
+        return Diagnostic(
+            here, f"unknown name {quote(name)}", hint=did_you_mean(name, subject.names)
+        )
 
     bound = error.context[: max(0, len(error.context) - len(subject.names))]
     names = [*(entry.name for entry in bound), *subject.names]

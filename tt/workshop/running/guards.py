@@ -6,7 +6,6 @@ add a few calls to the syntax tree of the checker's file, and hold each value to
 """
 
 import ast
-import dataclasses
 import inspect
 import reprlib
 import sys
@@ -17,8 +16,10 @@ from typing_extensions import override
 
 from tt.workshop import named, plain
 
-_OWN = {name: x for name, x in vars(plain).items() if getattr(x, "__module__", "") == plain.__name__}
-CLASSES: dict[str, Any] = {name: x for name, x in _OWN.items() if dataclasses.is_dataclass(x)}
+_OWN = {
+    x.__name__: x for x in vars(plain).values() if callable(x) and x.__module__ == plain.__name__
+}
+CLASSES: dict[str, Any] = {name: x for name, x in _OWN.items() if inspect.isclass(x)}
 FUNCTIONS: dict[str, Any] = {name: x for name, x in _OWN.items() if inspect.isfunction(x)}
 
 _TERMS = ("Var", "Universe", "Pi", "Lambda", "App", "Subst")
@@ -72,7 +73,9 @@ class Guards:
         """Raises `Misuse` unless `function` may return `value`."""
         sort = FUNCTIONS[function].__annotations__["return"]
         if not self.fits(value, sort):
-            message = f"`{function}` must return {_WORDS[sort]}, and returns {self._describe(value)}"
+            message = (
+                f"`{function}` must return {_WORDS[sort]}, and returns {self._describe(value)}"
+            )
             raise Misuse(message + (": is a case or a `return` missing?" if value is None else ""))
 
     def watch(self, cls: Any) -> None:
@@ -127,7 +130,9 @@ def with_guards(module: ast.Module) -> ast.Module:
         if isinstance(node, ast.FunctionDef) and node.name in FUNCTIONS:
             name = ast.Constant(node.name)
             node.body = [_Returns(name).visit(statement) for statement in node.body]
-            arguments = [ast.Name(a.arg, ast.Load()) for a in node.args.posonlyargs + node.args.args]
+            arguments = [
+                ast.Name(a.arg, ast.Load()) for a in node.args.posonlyargs + node.args.args
+            ]
             node.body.insert(0, ast.Expr(_guard("enter", node, name, *arguments)))
             node.body.append(ast.Return(_guard("leave", node, name, ast.Constant(None))))
     for inner in list(ast.walk(module)):

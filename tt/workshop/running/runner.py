@@ -1,5 +1,6 @@
 """Runs the commands of the original dialect through the plain checker, or a student's."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -27,16 +28,30 @@ from tt.results import (
 )
 from tt.support.limits import Watchdog
 from tt.support.runner import Runner
-from tt.support.source import Source, SourceError, Unparsed
+from tt.support.source import Source, SourceError, Unparsed, UnreadableInput, read_file
 from tt.support.stack import more_frames
 from tt.support.style import Style
 from tt.workshop import plain
-from tt.workshop.running.checker import MAX_CALLS, Checker, Fault, Refusal, translate
-from tt.workshop.running.diagnostics import Subject, diagnose_fault, diagnose_refusal
+from tt.workshop.running.checker import (
+    FILE_NAME,
+    MAX_CALLS,
+    Checker,
+    Fault,
+    Refusal,
+    plain_source,
+    translate,
+)
+from tt.workshop.running.diagnostics import (
+    Subject,
+    describe_fault,
+    diagnose_fault,
+    diagnose_refusal,
+)
 from tt.workshop.running.dialect import Reader, outside_dialect
 from tt.workshop.running.guards import CLASSES
 from tt.workshop.running.printing import text_of
 
+_LOADING_STEPS = 1_000_000  # for any code that a student has left outside the functions
 _WORDS = ("Parameter", "Definition", "Check", "Eval", "Context", "Help", "Quit")
 _HELP = """\
 This is the original dialect. Its commands are:
@@ -60,8 +75,15 @@ class State:
     failed: set[str] = field(default_factory=set)  # the names whose declarations failed
 
 
-def language_with(checker: Checker) -> Language:
-    """`.tt`, as far as `checker` takes it."""
+def language_with(which: str) -> Language:
+    """`.tt` by the checker "plain", or by that in a file or a folder. Raises `UnreadableInput`."""
+    path = os.path.join(which, FILE_NAME) if os.path.isdir(which) else which
+    source = plain_source() if which == "plain" else read_file(path)
+    try:
+        checker = Checker(source, limit=_LOADING_STEPS)
+    except Fault as fault:
+        raise UnreadableInput(f"cannot load {describe_fault(fault, source)}") from fault
+    checker.limit = None
     return TT._replace(
         first_state=lambda setup: State(checker), runner=PlainRunner, words_after=_words_after
     )
@@ -128,7 +150,9 @@ class PlainRunner(Runner[Command]):
             term = call("desugar", list(state.names), expr)
             if isinstance(command, syntax.Declare):
                 function = "define" if command.defines else "assume"
-                return self._declare(command, call(function, state.context, command.name.text, term))
+                return self._declare(
+                    command, call(function, state.context, command.name.text, term)
+                )
             type = self._text(state.names, call("infer", state.context, term))
             if command.word == "Check":
                 return [Checked(here, self._text(state.names, term), type)]
@@ -149,7 +173,9 @@ class PlainRunner(Runner[Command]):
     def _declare(self, command: syntax.Declare, context: tuple[Any, ...]) -> list[Result]:
         name, names = command.name.text, list(self.state.names)
         if len(context) != len(names) + 1:
-            raise Fault("a declaration must add one entry to the context", self.checker.last_return())
+            raise Fault(
+                "a declaration must add one entry to the context", self.checker.last_return()
+            )
         results: list[Result] = [Declared(self.locate(command), name, command.defines)]
         if name in names:
             numbered = f"{name}#{sum(x.partition('#')[0] == name for x in names)}"

@@ -1,4 +1,4 @@
-"""Decides whether an outcome is right. Many terms stand for one, so they are compared by meaning."""
+"""Decides whether an outcome is right. Terms are compared with their closures carried out."""
 
 from collections.abc import Callable
 from functools import cache

@@ -30,7 +30,16 @@ TYPE = Universe(0)
 
 def worked_examples(stage: int) -> list[Call]:
     """Those for the stage with this number."""
-    stages = [_names, _substitution, _composition, _contexts, _reduction, _equality, _typing, _types]
+    stages = [
+        _names,
+        _substitution,
+        _composition,
+        _contexts,
+        _reduction,
+        _equality,
+        _typing,
+        _types,
+    ]
     return list(stages[stage - 1]())
 
 
@@ -106,7 +115,7 @@ def _composition() -> Iterator[Call]:
 def _contexts() -> Iterator[Call]:
     for function in ("type_of", "value_of"):
         for name in ("N", "z", "p", "one", "uno"):
-            context, _ = _setting(name)
+            context, *_ = _setting(name)
             yield from (_call(function, context, k) for k in range(len(context)))
 
 
@@ -146,8 +155,12 @@ def _equality() -> Iterator[Call]:
 
 
 def _typing() -> Iterator[Call]:
-    yield from _each("infer", "N; z; p; Type 0; N -> N; fun x : N => x; fun (A : Type 0) (x : A) => x")
-    yield from _each("check", "z ≡ N; z ≡ Type 0; s ≡ Op; op ≡ N -> N; p ≡ P (first z one); p ≡ P one")
+    yield from _each(
+        "infer", "N; z; p; Type 0; N -> N; fun x : N => x; fun (A : Type 0) (x : A) => x"
+    )
+    yield from _each(
+        "check", "z ≡ N; z ≡ Type 0; s ≡ Op; op ≡ N -> N; p ≡ P (first z one); p ≡ P one"
+    )
     yield from _each(
         "infer",
         """
@@ -173,8 +186,8 @@ def _types() -> Iterator[Call]:
         ("define", "Type 0; z; fun x : N => all x; s s"),
     ]:
         for text in texts.split(";"):
-            context, term = _setting(text)
-            yield _call(function, context, "new", term)
+            context, *terms = _setting(text)
+            yield _call(function, context, "new", *terms)
 
 
 def _each(function: str, texts: str) -> Iterator[Call]:

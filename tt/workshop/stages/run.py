@@ -52,7 +52,9 @@ def run_stage(source: Source, stage: Stage, on_call: Callable[[], None] = lambda
         return Verdict(stage, test.cases, Failure(message, line, is_blank=True))
     slip = next((slip.sentence for slip in slips_behind(stage.number, call, got)), None)
     rows = rows_for(call, wanted, got)
-    return Verdict(stage, test.cases, Failure(message, line, False, call.function, rows, slip, printed))
+    return Verdict(
+        stage, test.cases, Failure(message, line, False, call.function, rows, slip, printed)
+    )
 
 
 class _Test:
@@ -71,7 +73,9 @@ class _Test:
         if self._fails(call for number in numbers for call in worked_examples(number)):
             return self.found
         if self.stage.number in UNTYPED:
-            self._search(UNTYPED[self.stage.number], _UNTYPED_CASES, self._fails_on_call, Phase.shrink)
+            self._search(
+                UNTYPED[self.stage.number], _UNTYPED_CASES, self._fails_on_call, Phase.shrink
+            )
         elif program := self._search(PROGRAMS, _PROGRAMS, self._fails_on_program):
             shrink(program, self._fails_on_program, self._has_time)
         return self.found
@@ -114,7 +118,7 @@ class _Test:
         return self._fails(c for c in calls_about(program) if c.function in self.stage.functions)
 
     def _whole_run(self, program: Program) -> Iterator[Call]:
-        """The calls for `program` and for an `Eval` of its last name, on the checker's own results."""
+        """The calls for `program` and an `Eval` of its last name, each on the results so far."""
         context: Any = ()
         for name, term, defines in program:
             yield Call("define" if defines else "assume", (context, name, term))

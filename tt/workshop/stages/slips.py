@@ -1,6 +1,6 @@
 """The classic mistakes. Each is an edit of the plain checker.
 
-If a student's checker goes wrong in just the way that an edited one does, we say which slip that is.
+If a student's checker goes wrong just as an edited one does, we say which slip that is.
 """
 
 from collections.abc import Iterator
@@ -65,8 +65,8 @@ SLIPS = (
     Slip(6, "match whnf(context, a), whnf(context, b):",
          "match normalize(context, a), normalize(context, b):",
          "This equality normalizes in full. The heads differ, so `huge` need not be looked at."),
-    Slip(6, "match whnf(context, a), whnf(context, b):", "return whnf(context, a) == whnf(context, b)"
-         "\n    match a, b:",
+    Slip(6, "match whnf(context, a), whnf(context, b):",
+         "return whnf(context, a) == whnf(context, b)\n    match a, b:",
          "Python's `==` compares names and closures, and reduces no part. Recurse with `equal`."),
     Slip(6, "extend(context, x, c)", "context",
          "Under a binder the context needs an entry for it, or each index finds the wrong entry."),

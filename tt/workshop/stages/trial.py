@@ -49,7 +49,10 @@ def make_call(checker: Checker, call: Call, limit: int) -> Trial:
             value = checker.call(call.function, *translate(call.arguments, checker.namespace))
             outcome, line = Returned(translate(value, CLASSES)), checker.last_return()
         except Refusal as refusal:
-            outcome, line = Refused(translate(refusal.error, CLASSES)), checker.line_of(refusal.error)
+            outcome, line = (
+                Refused(translate(refusal.error, CLASSES)),
+                checker.line_of(refusal.error),
+            )
         except Fault as fault:
             outcome, line = fault, fault.line
         except RecursionError:

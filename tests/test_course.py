@@ -1,4 +1,4 @@
-"""The course's exercises can be done, and its worked change to the checker is right."""
+"""The course's exercises can be done, and its worked changes to the checker are right."""
 
 import re
 import shutil
@@ -11,14 +11,14 @@ from helpers import ROOT, environ
 import tt
 
 COURSE = ROOT / "docs" / "course"
-CHAPTERS = sorted(path.stem for path in COURSE.glob("[0-9]*.md"))
+PAIRS = COURSE / "solutions" / "pairs.tt"
+EXERCISES = sorted(path.name for path in (COURSE / "exercises").glob("*.tt"))
 
 
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_a_solution_is_its_exercise_with_the_goals_filled(chapter):
+@pytest.mark.parametrize("name", EXERCISES)
+def test_a_solution_is_its_exercise_with_the_goals_filled(name):
     exercise, solution = (
-        (COURSE / folder / f"{chapter}.tt").read_text("utf-8")
-        for folder in ("exercises", "solutions")
+        (COURSE / folder / name).read_text("utf-8") for folder in ("exercises", "solutions")
     )
     around = re.split(r"\?\w+", exercise)
     assert re.fullmatch(".+?".join(map(re.escape, around)), solution, re.S)
@@ -29,7 +29,7 @@ def test_a_solution_is_its_exercise_with_the_goals_filled(chapter):
 
 
 def apply(diff, folder):
-    """Each hunk has lines that stay, which must occur just once, and lines to add around them."""
+    """The lines of a hunk that stay or go must occur together, and just once."""
     header, _, body = diff.partition("\n")
     path = folder / header.removeprefix("--- ")
     text = path.read_text("utf-8") if path.exists() else ""
@@ -37,25 +37,67 @@ def apply(diff, folder):
         lines = hunk.splitlines(keepends=True)
         old = "".join(line[1:] for line in lines if not line.startswith("+"))
         assert text.count(old) == 1, hunk
-        text = text.replace(old, "".join(line[1:] for line in lines))
+        text = text.replace(old, "".join(line[1:] for line in lines if not line.startswith("-")))
     path.write_text(text, encoding="utf-8")
 
 
-def test_the_steps_that_add_pairs(tmp_path):
+def changed(folder, *pages):
+    """Copies `tt` to `folder` with the diffs of `pages` applied, and gives a way to run it."""
     for name in ("tt", "prelude"):
-        shutil.copytree(ROOT / name, tmp_path / name)
-    for diff in re.findall(r"```diff\n(.*?)```", (COURSE / "pairs.md").read_text("utf-8"), re.S):
-        apply(diff, tmp_path)
-    solution = COURSE / "solutions" / "pairs.tt"
-    assert not tt.check_file(solution).ok
+        shutil.copytree(ROOT / name, folder / name)
+    for page in pages:
+        for diff in re.findall(r"```diff\n(.*?)```", (COURSE / page).read_text("utf-8"), re.S):
+            apply(diff, folder)
+
+    def run(*arguments, text=""):
+        done = subprocess.run(
+            [sys.executable, "-m", "tt", *map(str, arguments)],
+            input=text.encode(),
+            capture_output=True,
+            cwd=folder,
+            env=environ(),
+        )
+        assert done.returncode == 0, (done.stdout + done.stderr).decode()
+        return done.stdout.decode()
+
+    return run
+
+
+def test_the_steps_that_add_pairs(tmp_path):
+    assert not tt.check_file(PAIRS).ok
     explain = "Explain fun q : Σ nat (fun _ => nat) => (eq_refl : q = (π₁ q, π₂ q))."
-    done = subprocess.run(
-        [sys.executable, "-m", "tt", "check", "-", str(ROOT / "examples" / "reverse.tt")],
-        input=f"{solution.read_text('utf-8')} {explain}".encode(),
-        capture_output=True,
-        cwd=tmp_path,
-        env=environ(),
-    )
-    assert done.returncode == 0, done.stderr.decode()
+    text = f"{PAIRS.read_text('utf-8')} {explain}"
+    run = changed(tmp_path, "pairs.md")
+    shown = run("check", "-", ROOT / "examples" / "reverse.tt", text=text)
     for line in ("((1, 2) : Σ nat", "swap_swap rests on no axiom", "Eta  "):
-        assert line in done.stdout.decode()
+        assert line in shown
+
+
+@pytest.fixture(scope="module")
+def answered(tmp_path_factory):
+    return changed(tmp_path_factory.mktemp("answers"), "pairs.md", "answers-2.md")
+
+
+def test_the_answers_that_go_further_with_pairs(answered):
+    text = f"""Set PairEta. {PAIRS.read_text("utf-8")}
+        Check (2, eq_refl) : exists n, n + n = 4.
+        Check (1, (2, eq_refl)) : exists m n : nat, m + n = 3.
+        Check fun x : One => (eq_refl : x = one).
+        Check fun y : One => (eq_refl : one = y).
+        Fail Check fun x y : One => (eq_refl : x = y)."""
+    assert "Switches: PairEta" in answered("check", "-", text=text)
+
+
+def test_the_beta_steps_that_set_nbe_beside_the_kernel(answered):
+    engines = ("compare", "--engine", "substitution,nbe,kernel")
+    counted = [
+        re.findall(r"^(?:substitution|nbe|kernel) +([\d,]+) .*(?:reference|agrees)$", shown, re.M)
+        for shown in (
+            answered(*engines, ROOT / "examples" / "lam" / "factorial.lam"),
+            answered(*engines, "--family", "sharing", "--sizes", 12),
+        )
+    ]
+    chapter = (COURSE / "10-speed.md").read_text("utf-8")
+    table = re.findall(r"\| ([\d,]+) \| ([\d,]+) \|$", chapter, re.M)
+    assert len(table) == 3
+    assert table == list(zip(*counted, strict=True))

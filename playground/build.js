@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { build } from "esbuild";
+import { writePages } from "./site/pages.js";
 
 process.chdir(import.meta.dirname);
 fs.rmSync("dist", { recursive: true, force: true });
@@ -11,7 +12,7 @@ fs.mkdirSync("dist/pyodide", { recursive: true });
 
 const python = process.env.PYTHON ?? (process.platform === "win32" ? "python" : "python3");
 execFileSync(python, ["pack.py", "dist"], { stdio: "inherit" });
-const catalog = fs.readFileSync("dist/catalog.json", "utf8");
+const catalog = JSON.parse(fs.readFileSync("dist/catalog.json", "utf8"));
 fs.rmSync("dist/catalog.json");
 
 // Some hosts give .mjs the wrong media type, so that file is renamed.
@@ -24,8 +25,16 @@ const large = ["python.zip", "pyodide/pyodide.asm.wasm", "pyodide/python_stdlib.
 const contents = large.map((file) => fs.readFileSync(`dist/${file}`));
 const stamp = createHash("sha256").update(Buffer.concat(contents)).digest("hex").slice(0, 12);
 
+const { chapters, broken } = writePages("..", "dist", catalog.files, stamp);
+for (const complaint of broken) console.warn(`warning: ${complaint}`);
+// An exercise belongs to the first chapter that links to it.
+for (const file of catalog.files.filter(({ path }) => path.startsWith("docs/course/"))) {
+  const chapter = chapters.find(({ links }) => links.includes(file.path));
+  if (chapter) file.chapter = { address: chapter.address, title: chapter.title };
+}
+
 const { metafile } = await build({
-  entryPoints: ["src/page.js", "src/worker.js", "src/page.css"],
+  entryPoints: ["src/page.js", "src/worker.js", "src/page.css", "src/docs.css"],
   outdir: "dist",
   bundle: true,
   minify: true,
@@ -33,7 +42,7 @@ const { metafile } = await build({
   metafile: true,
   external: ["./pyodide/*"],
   define: {
-    CATALOG: catalog,
+    CATALOG: JSON.stringify(catalog),
     TOTAL_BYTES: String(contents.reduce((sum, data) => sum + data.length, 0)),
     STAMP: JSON.stringify(stamp), // keeps a browser from mixing two builds
   },

@@ -46,7 +46,12 @@ def catalog() -> dict[str, object]:
     from tt.session import LANGUAGES
 
     files = [
-        {"group": group, "name": path.name, "text": path.read_text("utf-8")}
+        {
+            "group": group,
+            "name": path.name,
+            "path": path.relative_to(ROOT).as_posix(),
+            "text": path.read_text("utf-8"),
+        }
         for group, patterns in MENU.items()
         for pattern in patterns
         for path in sorted(ROOT.glob(pattern))

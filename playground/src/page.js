@@ -3,7 +3,7 @@
 import { Checker } from "./checker.js";
 import { Editor } from "./editor.js";
 import * as files from "./files.js";
-import { makeLink, readLink } from "./links.js";
+import { makeLink, readLink, readName } from "./links.js";
 
 const PAUSE_MS = 350; // how long typing must pause before a check starts
 const KEYS = { tt: "λ → ⇒ ∀ • × ≤", ls: "λ Λ ↑ · ∘ ⊢ → ∀" };
@@ -129,6 +129,9 @@ function open(file) {
     }),
   );
   $("menu").value = name;
+  const { chapter } = files.list().find((file) => file.name === name) ?? {};
+  $("chapter").hidden = !chapter;
+  if (chapter) Object.assign($("chapter"), { href: chapter.address, textContent: `Chapter ${chapter.title}` });
   $("keys").replaceChildren(
     ...KEYS[suffix()].split(" ").map((symbol) =>
       Object.assign(document.createElement("button"), { textContent: symbol, onclick: () => editor.type(symbol) }),
@@ -137,7 +140,17 @@ function open(file) {
   check();
 }
 
+// A link to a file of the menu opens what the user has made of it, as the menu does.
+function openByName(wanted) {
+  const isKnown = files.list().some((file) => file.name === wanted);
+  open(isKnown ? wanted : (name ?? files.current()));
+  if (!isKnown) notify("That link names a file that is not in the menu, so it was not opened.");
+  else if (editor.text !== files.read(name).original) notify("This is your edited copy of that file. Reset gives the original.");
+}
+
 async function openFromAddress() {
+  const wanted = readName(location.hash);
+  if (wanted !== null) return openByName(wanted);
   const link = await readLink(location.hash).catch(() => "damaged");
   open(link && link !== "damaged" ? files.adopt(link.text, link.suffix) : (name ?? files.current()));
   if (link === "damaged") notify("That link is damaged, cut short or too large, so it was not opened.");

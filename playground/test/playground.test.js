@@ -1,11 +1,10 @@
 // The built site, end to end in Chromium. It is served below a path, as most hosts would have it.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { after, before, test } from "node:test";
 import { deflateRawSync } from "node:zlib";
-import { chromium } from "playwright-core";
 import { serve } from "../serve.js";
+import { launch } from "./browser.js";
 
 const ENDLESS = `Definition Nat := forall A : Type 0, (A -> A) -> A -> A.
 Definition two := fun (A : Type 0) (f : A -> A) (x : A) => f (f x).
@@ -20,10 +19,7 @@ const errors = [];
 before(async () => {
   server = await serve(`${import.meta.dirname}/..`, 0);
   site = `${server.url}dist/`;
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-    args: ["--disable-background-networking", "--disable-component-update"],
-  });
+  browser = await launch();
   context = await browser.newContext();
   context.setDefaultTimeout(90_000);
   context.on("request", (request) => requests.push(request.url()));

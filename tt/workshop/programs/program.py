@@ -9,6 +9,7 @@ from tt.support.budget import Budget
 from tt.support.source import SourceError, Unparsed
 from tt.workshop import named, plain
 from tt.workshop.plain import Context, Term
+from tt.workshop.programs.terms import carried_out
 from tt.workshop.running.checker import TYPING_ERRORS
 from tt.workshop.running.dialect import Reader
 from tt.workshop.running.printing import text_of
@@ -23,7 +24,10 @@ class Declaration(NamedTuple):
 
     def added_to(self, context: Context) -> Context:
         """The context after this declaration. Raises if the plain checker refuses it."""
-        return (plain.define if self.defines else plain.assume)(context, self.name, self.term)
+        if not self.defines:
+            return plain.assume(context, self.name, self.term)
+        type = carried_out(plain.infer(context, self.term))  # so that it is easy to read
+        return plain.extend(context, self.name, type, self.term)
 
 
 Program = tuple[Declaration, ...]

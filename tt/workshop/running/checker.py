@@ -23,7 +23,9 @@ MAX_CALLS = 10_000
 TYPING_ERRORS = (plain.UnknownName, plain.NotAType, plain.NotAFunction, plain.Mismatch)
 TypingError = plain.UnknownName | plain.NotAType | plain.NotAFunction | plain.Mismatch
 
-FaultKind = Literal["blank", "deep", "endless", "other"]
+_LONGEST_MESSAGE = 300
+
+FaultKind = Literal["blank", "deep", "endless", "index", "other"]
 
 
 class Fault(Exception):
@@ -163,7 +165,13 @@ class Checker:
                 return Fault(str(error), line)
             case SyntaxError() if error.filename == self.source.name:
                 return Fault(f"{type(error).__name__}: {error.msg}", error.lineno)
-        return Fault(f"{where} raised {traceback.format_exception_only(error)[-1].strip()}", line)
+        kind: FaultKind = "index" if isinstance(error, IndexError) else "other"
+        what = traceback.format_exception_only(error)[-1].strip()[:_LONGEST_MESSAGE]
+        codes = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__)]
+        ours = [code.co_name for code in codes if code.co_filename == plain.__file__]
+        if ours and frames and self.source.name != plain.__file__:
+            where = f"{where} calls our `{ours[0]}` with arguments that do not fit, and that"
+        return Fault(f"{where} raised {what}", line, kind)
 
 
 def translate(value: Any, classes: Mapping[str, Any], done: dict[int, Any] | None = None) -> Any:

@@ -59,9 +59,8 @@ def rows_for(call: Call, wanted: Outcome, got: Outcome) -> tuple[Row, ...]:
         rows += _rows(name, value, scope)
     for label, outcome in (("expected", wanted), ("got", got)):
         if isinstance(outcome, Returned):
-            value = outcome.value
-            if outcome is wanted and isinstance(value, plain.Term):
-                value = carried_out(value)  # our closures would give the solution away
+            # Our closures would give the solution away.
+            value = _without_closures(outcome.value) if outcome is wanted else outcome.value
             is_longer = result == "Context" and len(value) == len(scope) + 1
             rows += [_entry(label, value)] if is_longer else _rows(label, value, scope)
         elif isinstance(outcome, Refused):
@@ -76,18 +75,20 @@ def _rows(label: str, value: Any, scope: list[str]) -> Iterator[Row]:
         yield Row(label, _text(scope, value), _python(value))
     elif isinstance(value, plain.Substitution):
         arrows = [f"v{k} ↦ {_text(scope, Subst(value, Var(k)))}" for k in range(length(value) + 2)]
-        shown = value if label != "expected" else _without_closures(value)
-        yield Row(label, ", ".join([*arrows, "…"]), _python(shown))
+        yield Row(label, ", ".join([*arrows, "…"]), _python(value))
     elif isinstance(value, named.Expr):
         yield Row(label, _written(value), _python(value))
     else:
         yield Row(label, _python(value), "")
 
 
-def _without_closures(s: plain.Substitution) -> plain.Substitution:
-    if isinstance(s, plain.Dot):
-        return plain.Dot(carried_out(s.term), _without_closures(s.rest))
-    return s
+def _without_closures(value: Any) -> Any:
+    match value:
+        case plain.Dot(term, rest):
+            return plain.Dot(carried_out(term), _without_closures(rest))
+        case (plain.Entry(name, type, definition), *older):
+            return plain.Entry(name, carried_out(type), definition), *older
+    return carried_out(value) if isinstance(value, plain.Term) else value
 
 
 def _entry(label: str, context: Context) -> Row:

@@ -18,7 +18,7 @@ from tt.workshop.stages.agreement import OUR_STEPS, objection, ours
 from tt.workshop.stages.examples import worked_examples
 from tt.workshop.stages.failure import Failure, Verdict, rows_for
 from tt.workshop.stages.properties import PROGRAMS, UNTYPED, calls_about
-from tt.workshop.stages.slips import slips_behind
+from tt.workshop.stages.slips import slip_behind
 from tt.workshop.stages.table import TOGETHER, WRITTEN, Stage
 from tt.workshop.stages.trial import Call, Outcome, Returned, Trial, make_call
 
@@ -50,11 +50,9 @@ def run_stage(source: Source, stage: Stage, on_call: Callable[[], None] = lambda
     call, wanted, (got, line, printed, _), message = found
     if isinstance(got, Fault) and got.kind == "blank":
         return Verdict(stage, test.cases, Failure(message, line, is_blank=True))
-    slip = next((slip.sentence for slip in slips_behind(stage.number, call, got)), None)
-    rows = rows_for(call, wanted, got)
-    return Verdict(
-        stage, test.cases, Failure(message, line, False, call.function, rows, slip, printed)
-    )
+    rows, slip = rows_for(call, wanted, got), slip_behind(checker, stage.number, call)
+    failure = Failure(message, line, False, call.function, rows, slip and slip.sentence, printed)
+    return Verdict(stage, test.cases, failure)
 
 
 class _Test:

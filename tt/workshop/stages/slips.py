@@ -3,13 +3,15 @@
 If a student's checker goes wrong just as an edited one does, we say which slip that is.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from tt.support.source import Source
 from tt.workshop.running.checker import Checker, Fault, plain_source
-from tt.workshop.stages.agreement import OUR_STEPS, objection
-from tt.workshop.stages.trial import Call, Outcome, make_call
+from tt.workshop.stages.agreement import objection
+from tt.workshop.stages.examples import worked_examples
+from tt.workshop.stages.trial import Call, make_call
+
+_STEPS = 10_000
 
 
 class Slip(NamedTuple):
@@ -92,13 +94,21 @@ SLIPS = (
 # fmt: on
 
 
-def slips_behind(stage: int, call: Call, got: Outcome) -> Iterator[Slip]:
-    """The slips of this stage that make `call` go wrong as `got` did."""
-    for slip in SLIPS:
-        if slip.stage == stage:
-            outcome = make_call(Checker(slip.source()), call, OUR_STEPS).outcome
-            if isinstance(outcome, Fault) and isinstance(got, Fault):
-                if {outcome.kind, got.kind} <= {"deep", "endless"}:
-                    yield slip
-            elif not isinstance(outcome, Fault) and objection(call, outcome, got) is None:
-                yield slip
+def slip_behind(checker: Checker, stage: int, call: Call) -> Slip | None:
+    """The slip that makes `call` go wrong as it does in `checker`, if there is one.
+
+    Of several, it is the one that acts like `checker` on the most worked examples.
+    """
+
+    def act_alike(other: Checker, call: Call) -> bool:
+        a, b = (make_call(each, call, _STEPS).outcome for each in (other, checker))
+        if isinstance(a, Fault) and isinstance(b, Fault):
+            return a.kind == b.kind == "index" or {a.kind, b.kind} <= {"deep", "endless"}
+        return not isinstance(a, Fault) and objection(call, a, b) is None
+
+    edited = {slip: Checker(slip.source()) for slip in SLIPS if slip.stage == stage}
+    suspects = [slip for slip in edited if act_alike(edited[slip], call)]
+    if len(suspects) < 2:
+        return suspects[0] if suspects else None
+    examples = worked_examples(stage)
+    return max(suspects, key=lambda slip: sum(act_alike(edited[slip], each) for each in examples))

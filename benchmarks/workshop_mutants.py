@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 
+import libcst
 from mutmut.mutation.file_mutation import create_mutations, deep_replace
 
 from tt.support.source import Source
@@ -28,7 +29,7 @@ Mutant = tuple[str, str, str]  # who made it, the function that is changed, and 
 def by_mutmut() -> Iterator[Mutant]:
     module, mutations, *_ = create_mutations("plain.py", SOLUTION)
     for each in mutations:
-        if (function := each.contained_by_top_level_function) is not None:
+        if isinstance(function := each.contained_by_top_level_function, libcst.FunctionDef):
             mutant = deep_replace(module, each.original_node, each.mutated_node)
             yield "mutmut", function.name.value, mutant.code  # type: ignore[attr-defined]
 

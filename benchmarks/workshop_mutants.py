@@ -31,7 +31,7 @@ def by_mutmut() -> Iterator[Mutant]:
     for each in mutations:
         if isinstance(function := each.contained_by_top_level_function, libcst.FunctionDef):
             mutant = deep_replace(module, each.original_node, each.mutated_node)
-            yield "mutmut", function.name.value, mutant.code  # type: ignore[attr-defined]
+            yield "mutmut", function.name.value, mutant.code
 
 
 def by_us() -> Iterator[Mutant]:
@@ -75,11 +75,12 @@ def variants(node: ast.AST, function: ast.FunctionDef) -> Iterator[ast.expr]:
 
 
 def survives(mutant: Mutant) -> bool:
-    """Only the stage that asks for the changed function is run."""
+    """Only the stage that asks for the changed function is run, and then the last one."""
     _, function, text = mutant
     sys.setrecursionlimit(MAX_CALLS)
     stage = next(stage for stage in WRITTEN if function in stage.functions)
-    return run_stage(Source(text, "mutant.py"), stage).failure is None
+    source = Source(text, "mutant.py")
+    return all(run_stage(source, each).failure is None for each in (stage, TOGETHER))
 
 
 def main() -> None:

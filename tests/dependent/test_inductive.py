@@ -2,6 +2,7 @@
 
 import random
 
+import equations
 import pytest
 from generate import seeds
 from helpers import elaborated, environment_of, last, marked
@@ -9,7 +10,6 @@ from hypothesis import given
 from oracle import meaning
 
 import tt
-from tt.kernel import plain
 from tt.kernel.constants import Const
 from tt.kernel.equality import equal
 from tt.kernel.infer import infer, infer_level
@@ -92,7 +92,7 @@ def test_an_eliminator_and_its_rules_are_well_typed(rng):
         reduct = normalize(redex, budget)
         assert whnf(redex, budget).head is method
         assert equal(infer(empty, redex), infer(empty, reduct), budget)
-        assert meaning(reduct) == meaning(plain.norm(redex))
+        assert meaning(reduct) == meaning(equations.norm(redex))
 
 
 @pytest.mark.parametrize(
@@ -150,9 +150,9 @@ def test_arithmetic_is_pythons(rng):
 @given(seeds)
 def test_the_machine_and_equality_agree_with_the_plain_ones_on_stuck_terms(rng):
     a, b = (elaborated(f"fun n : nat => {expression(rng, 2, ('n',))[0]}", ARITHMETIC) for _ in "ab")
-    assert equal(a, b, Budget()) == plain.equal(a, b)
-    assert meaning(normalize(a, Budget())) == meaning(plain.norm(a))
-    assert equal(a, plain.norm(a), Budget())
+    assert equal(a, b, Budget()) == equations.equal(a, b)
+    assert meaning(normalize(a, Budget())) == meaning(equations.norm(a))
+    assert equal(a, equations.norm(a), Budget())
 
 
 def test_a_long_computation_needs_no_long_stack():

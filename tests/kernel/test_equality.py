@@ -2,12 +2,13 @@
 
 import itertools
 
+import equations
 import pytest
 from generate import A, programs
 from hypothesis import given
 from kernel_theory import IS_COMPILED, Theory, budget
 
-from tt.kernel import equality, plain, shortcuts
+from tt.kernel import equality, shortcuts
 from tt.kernel.identity import identical
 from tt.kernel.normalize import substitute
 from tt.kernel.terms import ID, App, Dot, Lambda, Pi, Shift, Subst, Var, applied
@@ -21,7 +22,7 @@ def agrees_with_the_oracle(program):
         for b in (other, program.reduct(a)):
             x, y = theory.term(a), theory.term(b)
             expected = program.normal(a) == program.normal(b)
-            assert equality.equal(x, y, Budget()) == plain.equal(x, y) == expected
+            assert equality.equal(x, y, Budget()) == equations.equal(x, y) == expected
 
 
 @given(programs)

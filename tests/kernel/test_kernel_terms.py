@@ -5,7 +5,6 @@ from kernel_theory import IS_COMPILED, budget
 from oracle import meaning
 
 from tt.kernel import normalize as normalize_module
-from tt.kernel import plain
 from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.equality import equal
@@ -111,12 +110,6 @@ def test_a_traversal_names_a_class_that_it_does_not_know(traversal):
 def test_an_unknown_binder_is_not_rebuilt_as_a_fun():
     with pytest.raises(TypeError, match=r"Abstraction$"):
         Abstraction("x", TYPE, TYPE).with_parts(TYPE, TYPE)
-
-
-def test_the_plain_definitions_name_a_class_that_they_do_not_know():
-    for traversal in (plain.norm, lambda term: plain.subst(ID, term)):
-        with pytest.raises(TypeError, match=r"Term$"):
-            traversal(leaf(Term))
 
 
 def test_abstraction_has_no_case_for_an_opaque_leaf():

@@ -3,6 +3,7 @@
 import sys
 from contextlib import suppress
 
+import equations
 import pytest
 from generate import programs
 from hypothesis import given
@@ -10,7 +11,6 @@ from kernel_notation import read
 from kernel_theory import Theory, budget, normal
 from oracle import meaning
 
-from tt.kernel import plain
 from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import normalize, unwind
@@ -33,19 +33,22 @@ def inferred_type(program):
 def test_normal_forms_agree(program):
     expected, term, _ = sample(program)
     assert meaning(normalize(term, Budget())) == program.normal(expected)
-    assert meaning(plain.norm(term)) == program.normal(expected)
+    assert meaning(equations.norm(term)) == program.normal(expected)
 
 
 @given(programs)
 def test_closures_made_by_typing_reduce_as_in_the_plain_definition(program):
     type = inferred_type(program)
-    assert meaning(normalize(type, Budget())) == meaning(plain.norm(type))
+    assert meaning(normalize(type, Budget())) == meaning(equations.norm(type))
 
 
 @given(programs)
 def test_weak_head_forms_have_the_same_head(program):
     term = sample(program)[1]
-    expected, found = unwind(plain.norm(term, weak=True), Budget()).head, whnf(term, Budget()).head
+    expected, found = (
+        unwind(equations.norm(term, weak=True), Budget()).head,
+        whnf(term, Budget()).head,
+    )
     assert type(found) is type(expected)
     assert getattr(found, "name", None) == getattr(expected, "name", None)
 
@@ -82,7 +85,7 @@ def test_an_argument_is_reduced_once(wrapper):
     for _ in range(40):
         boolean = f"((fun b : N => b b b) {boolean})"
     found = normalize(theory.term(wrapper.format(boolean)), Budget(limit=2000))
-    assert meaning(found) == meaning(plain.norm(theory.term(wrapper.format(true))))
+    assert meaning(found) == meaning(equations.norm(theory.term(wrapper.format(true))))
 
 
 @pytest.mark.parametrize("inner_first", [False, True])
@@ -165,7 +168,7 @@ ON_LISTS = "list_rect N m a b"
 def test_normal_forms(term, value):
     scope = ("m", "n", "a", "b")
     closure = Subst(ID, Theory().term(term, *scope))
-    assert normal(closure) == meaning(plain.norm(closure)) == read(value, scope)
+    assert normal(closure) == meaning(equations.norm(closure)) == read(value, scope)
     # The closure now has a value, which is used again under a shift.
     assert normal(shift(closure, 2)) == read(value, (*scope, "_", "_"))
 

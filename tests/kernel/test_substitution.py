@@ -1,17 +1,18 @@
 """The laws of substitution, for the plain definitions and for the machine's."""
 
+import equations
 import oracle
 import pytest
 from generate import raw_substitution, raw_term, seeds
 from hypothesis import given
 from oracle import meaning
 
-from tt.kernel import plain, substitution
+from tt.kernel import substitution
 from tt.kernel.normalize import substitute
 from tt.kernel.terms import ID, Dot, Shift, Subst, Var
 from tt.support.budget import Budget
 
-both = pytest.mark.parametrize("compose", [plain.compose, substitution.compose])
+both = pytest.mark.parametrize("compose", [equations.compose, substitution.compose])
 
 
 def entries(s):
@@ -44,8 +45,8 @@ def test_identity_is_a_unit_and_shift_undoes_dot(compose, rng):
 def test_every_way_to_substitute_agrees_with_eager_substitution(rng):
     s, e = raw_substitution(rng), raw_term(rng)
     expected = meaning(Subst(s, e))
-    assert not isinstance(plain.subst(s, e), Subst)
-    assert meaning(plain.subst(s, e)) == expected
+    assert not isinstance(equations.subst(s, e), Subst)
+    assert meaning(equations.subst(s, e)) == expected
     assert meaning(substitution.close(s, e)) == expected
     assert meaning(substitute(Subst(s, e), Budget())) == expected
 
@@ -54,7 +55,7 @@ def test_every_way_to_substitute_agrees_with_eager_substitution(rng):
 def test_shift_and_lift(rng):
     s, e, n = raw_substitution(rng), raw_term(rng), rng.choice([0, 1, 5, 100])
     assert meaning(substitution.shift(e, n)) == oracle.shift(meaning(e), n)
-    assert entries(substitution.lift(s)) == entries(Dot(Var(0), plain.compose(Shift(1), s)))
+    assert entries(substitution.lift(s)) == entries(Dot(Var(0), equations.compose(Shift(1), s)))
 
 
 @given(seeds)

@@ -84,9 +84,9 @@ def grade(
         console.print(console.out, report.table(grades, console.out.paint))
 
     if outputs.csv:
-        has_failed |= not _write(outputs.csv, csv_text(grades), console)
+        has_failed |= not console.save(outputs.csv, csv_text(grades))
     if outputs.gradescope:
-        has_failed |= not _write(outputs.gradescope, report.gradescope(grades[0]), console)
+        has_failed |= not console.save(outputs.gradescope, report.gradescope(grades[0]))
     return 2 if has_failed else int(any(each.score < each.out_of for each in grades))
 
 
@@ -124,14 +124,3 @@ def _check_outputs(outputs: Outputs, exercise: str, answers: Sequence[str]) -> N
             raise _BadUsage(f"cannot write {output}: its folder does not exist")
         if os.path.exists(output) and any(os.path.samefile(output, file) for file in inputs):
             raise _BadUsage(f"{output} is a file to be read: choose another name for the marks")
-
-
-def _write(path: str, text: str, console: Console) -> bool:
-    """Whether `text` could be written."""
-    try:
-        with open(path, "w", encoding="utf-8", newline="") as file:
-            file.write(text)
-    except OSError as error:
-        console.error(f"cannot write {path}: {error.strerror}")
-        return False
-    return True

@@ -36,11 +36,7 @@ def render(file: str, output: str, timeout: float | None, setup: Setup, console:
             if isinstance(result, Diagnostic):
                 presenter.present(result, source)
     text = page(source.name, handout.parts(source, language, found), summary(tally))
-    try:
-        with open(output, "w", encoding="utf-8") as out:
-            out.write(text)
-    except OSError as error:
-        console.error(f"cannot write {output}: {error.strerror}")
+    if not console.save(output, text):
         return 2
     console.print(console.err, f"{summary(tally)} Wrote {harmless(output)}.")
     return status(tally)

@@ -67,6 +67,16 @@ class Console:
         """Reports an error that has no location in a source."""
         self.print(self.err, f"{self.err.paint('error', 'error')}: {harmless(message)}")
 
+    def save(self, path: str, text: str) -> bool:
+        """Writes `text` to a file, or reports why not. Returns whether it is written."""
+        try:
+            with open(path, "w", encoding="utf-8", newline="") as file:
+                file.write(text)
+        except OSError as error:
+            self.error(f"cannot write {path}: {error.strerror}")
+            return False
+        return True
+
     def show_progress(self, location: Location, seconds: float) -> None:
         """Says which line is being worked on."""
         self.show_work(f"{os.path.basename(location.file)}:{location.line}", seconds)

@@ -51,7 +51,8 @@ def test(
         source = read_file(path)
     except UnreadableInput as error:
         if gradescope is not None:  # an autograder must leave marks, whatever was handed in
-            _write_marks(gradescope, [Point(_name(s), False, str(error)) for s in stages], console)
+            nothing = [Point(_name(stage), False, str(error)) for stage in stages]
+            console.save(gradescope, results_json(nothing))
         hint = "" if os.path.lexists(path) else f"; `tt workshop new {folder}` writes one"
         raise UnreadableInput(f"{error}{hint}") from error
 
@@ -70,19 +71,9 @@ def test(
         Point(_name(stage), not failure, _report(stage, failure, source, 80) if failure else "")
         for stage, _, failure in verdicts
     ]
-    if gradescope is not None and not _write_marks(gradescope, points, console):
+    if gradescope is not None and not console.save(gradescope, results_json(points)):
         return 2
     return 1 if failures else 0
-
-
-def _write_marks(path: str, points: list[Point], console: Console) -> bool:
-    try:
-        with open(path, "w", encoding="utf-8") as file:
-            file.write(results_json(points))
-    except OSError as error:
-        console.error(f"cannot write {path}: {error.strerror}")
-        return False
-    return True
 
 
 def _name(stage: Stage) -> str:

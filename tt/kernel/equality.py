@@ -1,7 +1,7 @@
 """Decides whether two terms are equal by reduction, and whether one type fits another.
 
-The rule is `plain.equal`: reduce both terms to whnf, compare the heads, and go on with the parts.
-On a first reading, take `shortcuts.head_forms(a, b, ...)` for the whnfs of `a` and `b`.
+The rule is the plain checker's: reduce both terms to whnf, compare the heads, and go on with the
+parts. On a first reading, take `shortcuts.head_forms(a, b, ...)` for the whnfs of `a` and `b`.
 """
 
 from typing import final

@@ -1,7 +1,7 @@
 """The typing judgement Γ ⊢ e : A, one rule to a branch.
 
-On a first reading, take `close(σ, e)` for e[σ], `shift(e, n)` for e[↑ⁿ], and `whnf(e)` for
-`norm(e, weak=True)`, handed over as `head[subst] args`. `budget` only counts steps, and the
+On a first reading, take `close(σ, e)` for e[σ], `shift(e, n)` for e[↑ⁿ], and `whnf(e)` for the
+weak head normal form, handed over as `head[subst] args`. `budget` only counts steps, and the
 `observer` only takes notes for `Explain`.
 """
 

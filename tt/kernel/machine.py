@@ -1,6 +1,6 @@
 """Weak head normalization by a lazy machine that shares its work.
 
-It finds what `plain.norm(e, weak=True)` finds. Its state is the term `term[subst] args`, held in
+It finds what the plain checker's `whnf` finds. Its state is the term `term[subst] args`, held in
 three variables, and a stack of frames: one for each closure whose value is being computed,
 and one for each eliminator that waits to see its argument.
 

@@ -3,6 +3,7 @@
 import ast
 import sys
 import traceback
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from functools import cache
 from types import CodeType, ModuleType
@@ -67,6 +68,7 @@ class Checker:
 
     def __init__(self, source: Source, limit: int | None = None) -> None:
         self.source = source
+        self.is_ours = source.name == plain.__file__  # which needs no check of its classes
         self.limit = limit
         self.poll: Callable[[], None] = lambda: None
         self.steps = 0  # those of the latest call
@@ -74,20 +76,21 @@ class Checker:
         self.namespace: dict[str, Any] = vars(module)
         self.guards = Guards(self.namespace, self._step)
         self.namespace.update(__file__=source.name, __guards__=self.guards)
-        self._run(lambda: _execute(source, module))
+        self._run(lambda: _execute(source, module, not self.is_ours))
         for name, ours in CLASSES.items():
             theirs = self.namespace.get(name)
             fields = ours.__match_args__
             if getattr(theirs, "__match_args__", None) != fields or theirs is ours:
                 wanted = f"the class `{name}` must be defined here, as it was given"
                 raise Fault(f"{wanted}, with the fields {', '.join(fields)}", None)
-            self.guards.watch(theirs)
+            if not self.is_ours:
+                self.guards.watch(theirs)
 
     def stand_in_for_all_but(self, kept: Collection[str]) -> None:
         """Replaces each function that is not `kept` by that of the plain checker."""
         ours = ModuleType("stand_ins")
         vars(ours)["__guards__"] = self.guards
-        _execute(plain_source(), ours)
+        _execute(plain_source(), ours, checks_classes=True)
         vars(ours).update({name: self.namespace[name] for name in CLASSES})
         vars(ours)["ID"] = self.namespace["Shift"](0)
         self.namespace.update({f: vars(ours)[f] for f in FUNCTIONS if f not in kept})
@@ -110,18 +113,20 @@ class Checker:
         return line if file == self.source.name else None
 
     def line_of(self, error: BaseException) -> int | None:
-        """The line of this checker's file at which `error` was raised."""
-        lines = [line for _, line in self._frames(error)]
-        if isinstance(error, Misuse) and error.blames_caller:
-            entered = list(traceback.walk_tb(error.__traceback__))[-2][0]
-            lines = lines[:-1] if entered.f_code.co_filename == self.source.name else lines
-        return lines[-1] if lines else None
+        """The line of this checker's file that is to blame for `error`."""
+        return self._culprit(error)[1]
 
-    def _frames(self, error: BaseException) -> list[tuple[str, int]]:
-        frames = traceback.walk_tb(error.__traceback__)
-        return [
-            (f.f_code.co_name, n) for f, n in frames if f.f_code.co_filename == self.source.name
-        ]
+    def _culprit(self, error: BaseException) -> tuple[str, int | None]:
+        """The name of the function that is to blame, and the line."""
+        stack = [(frame.f_code, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+        if isinstance(error, Misuse) and error.blames_caller:
+            del stack[-2:]  # the guard, and the function that was being entered
+        own = [(code, line) for code, line in stack if code.co_filename == self.source.name]
+        if isinstance(error, RecursionError | _Stop):
+            # Where it happened to stop says little. The line that is most often waiting says more.
+            waiting = [(code, line) for code, line in own if line != code.co_firstlineno] or own
+            own = [place for place, _ in Counter(reversed(waiting)).most_common(1)]
+        return (own[-1][0].co_name, own[-1][1]) if own else ("<module>", None)
 
     def _step(self) -> None:
         self.steps += 1
@@ -150,8 +155,8 @@ class Checker:
             raise self._fault(error) from None
 
     def _fault(self, error: BaseException) -> Fault:
-        frames, line = self._frames(error), self.line_of(error)
-        where = f"`{frames[-1][0]}`" if frames and frames[-1][0] != "<module>" else "this file"
+        function, line = self._culprit(error)
+        where = "this file" if function == "<module>" else f"`{function}`"
         match error:
             case NotImplementedError():
                 return Fault(f"{where} is not written yet", line, "blank")
@@ -169,7 +174,7 @@ class Checker:
         what = traceback.format_exception_only(error)[-1].strip()[:_LONGEST_MESSAGE]
         codes = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__)]
         ours = [code.co_name for code in codes if code.co_filename == plain.__file__]
-        if ours and frames and self.source.name != plain.__file__:
+        if ours and line and not self.is_ours:
             where = f"{where} calls our `{ours[0]}` with arguments that do not fit, and that"
         return Fault(f"{where} raised {what}", line, kind)
 
@@ -189,11 +194,12 @@ def translate(value: Any, classes: Mapping[str, Any], done: dict[int, Any] | Non
     return done[id(value)]
 
 
-def _execute(source: Source, module: ModuleType) -> None:
+def _execute(source: Source, module: ModuleType, checks_classes: bool) -> None:
     sys.modules[module.__name__] = module  # `dataclass` looks there for the module of a class
-    exec(_compiled(source.text, source.name), vars(module))
+    exec(_compiled(source.text, source.name, checks_classes), vars(module))
 
 
 @cache
-def _compiled(text: str, file: str) -> CodeType:
-    return compile(with_guards(ast.parse(text, file)), file, "exec", dont_inherit=True)
+def _compiled(text: str, file: str, checks_classes: bool) -> CodeType:
+    module = with_guards(ast.parse(text, file), checks_classes)
+    return compile(module, file, "exec", dont_inherit=True)

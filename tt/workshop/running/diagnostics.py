@@ -84,8 +84,7 @@ def diagnose_refusal(
 
 def diagnose_fault(fault: Fault | RecursionError, checker: Checker, here: Location) -> Diagnostic:
     """The diagnostic for a command on which `checker` gave no verdict."""
-    is_ours = checker.source.name == plain.__file__
-    if isinstance(fault, RecursionError) or (is_ours and fault.kind == "deep"):
+    if isinstance(fault, RecursionError) or (checker.is_ours and fault.kind == "deep"):
         message = "this command is too deep for the plain checker"
         note = f"it recurses, and has room for {MAX_CALLS:,} calls inside one another"
         hint = "without `--checker`, `tt` takes terms that are nested a million deep"

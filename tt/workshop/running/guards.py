@@ -124,9 +124,9 @@ class Guards:
         return f"a value of the class `{type(value).__name__}`"
 
 
-def with_guards(module: ast.Module) -> ast.Module:
+def with_guards(module: ast.Module, checks_classes: bool) -> ast.Module:
     """`module`, with calls to the `Guards` that its global `__guards__` holds. No line moves."""
-    for node in module.body:
+    for node in module.body if checks_classes else []:
         if isinstance(node, ast.FunctionDef) and node.name in FUNCTIONS:
             name = ast.Constant(node.name)
             node.body = [_Returns(name).visit(statement) for statement in node.body]

@@ -15,7 +15,8 @@ from tt.workshop.stages.trial import Call
 _SETTING = """
 Parameter N : Type 0. Parameter z : N. Parameter s : N -> N. Parameter g : N -> N -> N.
 Parameter P : N -> Type 0. Parameter p : P z. Parameter all : forall n : N, P n.
-Definition one := s z. Definition uno := one. Definition first := fun x y : N => x.
+Definition one := s z. Definition uno := one. Definition next := s one.
+Definition first := fun x y : N => x.
 Definition Op := N -> N. Parameter op : Op. Definition Small := Type 0. Parameter M : Small.
 Definition Nat := forall A : Type 0, (A -> A) -> A -> A.
 Definition two := fun (A : Type 0) (f : A -> A) (x : A) => f (f x).
@@ -123,7 +124,7 @@ def _reduction() -> Iterator[Call]:
     texts = """
         Type 0; z; s z; fun x : N => x; N -> N; one; uno; (fun x : N => x) z; (fun x : N => s x) z;
         s ((fun x : N => x) z); fun y : N => (fun x : N => x) y; (fun x y : N => x) z;
-        (fun x y : N => x) z (s z); first z one; (fun f : N -> N => f) s one;
+        (fun x y : N => x) z (s z); next; first z one; (fun f : N -> N => f) s one;
         fun y : N => (fun x y : N => x) y; fun x : N => one; forall x : N, P one;
         fun x : P one => x; P one -> N; g one one; two N (two N s) z; first z huge
     """

@@ -4,6 +4,7 @@ The first stages take any terms. The later ones need well-typed terms, and get t
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from hypothesis import strategies as st
@@ -12,7 +13,8 @@ from tt.workshop import named, plain
 from tt.workshop.plain import App, Dot, Entry, Lambda, Pi, Shift, Subst, Universe, Var
 from tt.workshop.programs.generate import random_program
 from tt.workshop.programs.program import Program, contexts
-from tt.workshop.programs.terms import shifted, with_closures
+from tt.workshop.programs.terms import carried_out, places, shifted, with_closures
+from tt.workshop.running.checker import TYPING_ERRORS
 from tt.workshop.stages.trial import Call
 
 _names = st.sampled_from(["x", "y", "A"])
@@ -85,8 +87,21 @@ def _calls_on_well_typed(context: tuple[Entry, ...], term: plain.Term) -> Iterat
     yield Call("infer", (context, closure))
     for each in (term, closure, type):
         yield from (Call(function, (context, each)) for function in ("whnf", "normalize"))
+    yield from _near_misses(context, term)
     pairs = [(term, closure), (plain.normalize(context, term), term)]
     if context and context[0].value is not None:
         pairs += [(term, shifted(context[0].value, 1)), (plain.type_of(context, 0), type)]
     for a, b in pairs:
         yield from (Call("equal", (context, a, b)), Call("equal", (context, b, a)))
+
+
+def _near_misses(context: tuple[Entry, ...], term: plain.Term) -> Iterator[Call]:
+    """Compares `term` with copies in which one name has given way to a new one of its type."""
+    term = shifted(term, 1)  # to make room for the new name
+    for subterm, depth, put in list(places(term))[-6:]:
+        if isinstance(subterm, Var) and subterm.index > depth:
+            type = carried_out(plain.type_of(context, subterm.index - depth - 1))
+            longer, copy = plain.extend(context, "other", type), put(Var(depth))
+            with suppress(*TYPING_ERRORS):
+                plain.infer(longer, copy)
+                yield Call("equal", (longer, term, copy))

@@ -1,8 +1,7 @@
-"""Substitution, normalization and equality in their plainest form. Read this before the machine.
+"""Substitution, normalization and equality on the kernel's terms, one equation to a branch.
 
-These are the equations of Bauer's "How to implement dependent type theory III", one to a branch,
-with those for `let` and eliminators added. They share no work and recurse freely. The checker does
-not call them: they are the definition that the tests hold the fast code to.
+These are the plain checker's equations, with those for `let` and eliminators added. They share no
+work, and are the definition that the kernel's machine is held to.
 """
 
 from tt.kernel.constants import Const

@@ -13,7 +13,7 @@ from tt.workshop.judging.command import Run, run_command
 from tt.workshop.judging.graded import GRADES
 from tt.workshop.judging.judge import Judge, case_of, generated_program
 from tt.workshop.judging.values import prints_the_value
-from tt.workshop.running.checker import Checker
+from tt.workshop.running.checker import Checker, plain_source
 from tt.workshop.running.runner import PlainRunner, State
 from tt.workshop.stages.slips import SLIPS
 
@@ -148,3 +148,23 @@ def test_the_command(tmp_path):
     assert "does not print the right value" in judge("print('= A')", "--values")[1]
     assert run("workshop", "judge", "--", tmp_path / "missing")[0] == 2
     assert run("workshop", "judge")[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("equal(context, c, d)\n", "(type(f) is App or equal(context, c, d))\n"),
+        (
+            "            return equal(context, c, d) and",
+            "            return is_fun(context, a) or equal(context, c, d) and",
+        ),
+        ("Var(k + n)", "Var(k + (n if n != 4 else 3))"),
+    ],
+)
+@pytest.mark.parametrize("graded", [GRADES, {}], ids=["graded", "generated"])
+def test_a_subtle_fault_is_caught_by_either_kind_of_program(old, new, graded, monkeypatch):
+    monkeypatch.setattr("tt.workshop.judging.judge.GRADES", graded)
+    text = plain_source().text.replace(old, new)
+    text += "def is_fun(context, e): return isinstance(whnf(context, e), Lambda)\n"
+    last = judged(by(Checker(Source(text, "checker.py"), 100_000)), 0 if graded else 150)[-1]
+    assert last.disagreement.case.text.count("\n") <= 8

@@ -13,7 +13,7 @@ from tt.parsing.language import Setup
 from tt.session import answers
 from tt.support.source import Source
 from tt.workshop.judging.judge import case_of
-from tt.workshop.programs.generate import random_program
+from tt.workshop.programs.generate import random_comparison, random_program
 from tt.workshop.running.checker import plain_source
 from tt.workshop.running.runner import language_with
 
@@ -45,7 +45,8 @@ def test_it_agrees_with_the_kernel_on_terms_of_the_oracle(program):
 
 @given(seeds)
 def test_it_agrees_with_the_kernel_on_the_workshops_own_programs(rng):
-    case = case_of(random_program(rng, 2, spoilt=True))
+    is_spoilt = rng.random() < 0.5
+    case = case_of(rng.choice([random_program, random_comparison])(rng, spoilt=is_spoilt))
     assert tt.check_text(case.text).ok == case.is_good
     assert_as_the_kernel(case.text)
 

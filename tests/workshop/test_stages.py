@@ -96,14 +96,14 @@ def test_a_failure_is_shown_with_names_and_with_indices(tmp_path):
     assert status == 1
     assert f"checker.py:{line_of(old)}\n" in out
     assert out.partition("indices:\n")[2] == (
-        "  s         v0 ↦ v1, v1 ↦ v2, …\n"
-        "            Shift(1)\n"
-        "  e         fun x : Type 0 => x\n"
-        '            Lambda("x", Universe(0), Var(0))\n'
-        "  expected  fun x : Type 0 => x\n"
-        '            Lambda("x", Universe(0), Var(0))\n'
-        "  got       fun x : Type 0 => v0\n"
-        '            Lambda("x", Universe(0), Subst(Shift(1), Var(0)))\n\n'
+        "  s            v0 ↦ v1, v1 ↦ v2, …\n"
+        "               Shift(1)\n"
+        "  e            fun x : Type 0 => x\n"
+        '               Lambda("x", Universe(0), Var(0))\n'
+        "  should give  fun x : Type 0 => x\n"
+        '               Lambda("x", Universe(0), Var(0))\n'
+        "  gives        fun x : Type 0 => v0\n"
+        '               Lambda("x", Universe(0), Subst(Shift(1), Var(0)))\n\n'
         "It printed:\n  at x \ufffd[2J\n\n"
         "  note:  There is no lift under the binder, so the substitution acts on the\n"
         "         bound variable.\n"
@@ -119,7 +119,7 @@ def test_a_failure_is_shown_with_names_and_with_indices(tmp_path):
         ("while True: pass", "`subst` is still running after"),
         ("return subst(s, e)", "`subst` recurses without end"),
         ("return k + n", "`subst` must return a term, and returns 3"),
-        ("return", "`subst` must return a term, and returns None: is a case"),
+        ("return", "`subst` returns nothing when `s` is a `Shift` and `e` is a `Var`"),
         ("return Var", "returns the class `Var` itself"),
         ("return Type(k)", "returns an expression with names"),
         ("return Subst(e, s)", "`Subst` needs a substitution for its `substitution`"),
@@ -177,9 +177,36 @@ def test_not_even_python_itself_can_hang_or_crash_the_tests(new, message, tmp_pa
 
 
 def test_the_last_stage_finds_what_only_shows_when_no_function_stands_in():
-    text = edited("case Universe(k):  # Type k", "case Universe(k) if False:  # Type k")
-    assert failure_of(text, 8) is None
-    assert "recurses without end" in failure_of(text, 9).message
+    """This `infer` counts on `type_of` to give a closure, as ours does and this one does not."""
+    text = edited("return type_of(context, k)", "t = type_of(context, k); t.term; return t")
+    text = text.replace("Subst(Shift(index + 1), context", "subst(Shift(index + 1), context")
+    assert [failure_of(text, stage) for stage in (4, 7)] == [None, None]
+    assert "AttributeError" in failure_of(text, 9).message
+
+
+@pytest.mark.parametrize(
+    ("stage", "old", "new", "message"),
+    [
+        (1, "UnknownName(expr)", "UnknownName(Name(x))", "the very `Name`"),
+        (1, "[x, *names], body", "names.insert(0, x) or names, body", "changes the list"),
+        (6, "equal(context, c, d)\n", "(type(f) is App or equal(context, c, d))\n", "wrong answer"),
+        (
+            6,
+            "equal(context, f, g) and",
+            "(equal(context, c, d), equal(context, f, g))[1] and",
+            "running",
+        ),
+        (
+            7,
+            "NotAFunction(context, function,",
+            "NotAFunction(context, subst(ID, function),",
+            "very term",
+        ),
+        (8, "value), value)", "value), normalize(context, value))", "still running"),
+    ],
+)
+def test_what_the_chapters_ask_for_is_tested(stage, old, new, message):
+    assert message in failure_of(edited(old, new), stage).message
 
 
 @pytest.mark.parametrize(

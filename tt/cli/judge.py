@@ -47,8 +47,8 @@ def judge(
 
 
 def _summary(grade: Grade, paint: Paint) -> str:
-    count = f"{grade.passed} of {grade.total}"
-    return f"{grade.title:22}{paint('error', count) if grade.disagreement else count}"
+    stopped = paint("error", f"stopped at program {grade.passed + 1} of {grade.total}")
+    return f"{grade.title:22}{stopped if grade.disagreement else f'all {grade.total} agree'}"
 
 
 def _report(disagreement: Disagreement, width: int, paint: Paint) -> str:
@@ -56,7 +56,7 @@ def _report(disagreement: Disagreement, width: int, paint: Paint) -> str:
     lines = [paint("strong", f"{message.capitalize()} ({run.how}):"), ""]
     lines += [f"    {line}" for line in case.text.splitlines()]
     if case.rule:
-        lines += ["", *textwrap.wrap(case.rule, width)]
+        lines += ["", *textwrap.wrap(f"What this program is meant to test: {case.rule}", width)]
     lines += ["", _our_answer(case.text, width, paint)]
     printed = (run.output + run.errors).rstrip().splitlines()
     lines += ["", "The checker printed:" if printed else "The checker printed nothing."]

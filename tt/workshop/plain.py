@@ -104,7 +104,7 @@ class NotAType(Exception):  # a type is needed, and `found`, the type of `term`,
 
 
 @dataclass
-class NotAFunction(Exception):  # `term` is given an argument, and its type `found` is no product
+class NotAFunction(Exception):  # `term` is given an argument, and its type `found` is no `Pi`
     context: Context
     term: Term
     found: Term

@@ -91,6 +91,15 @@ GRADES = {
         _good(A + "Parameter P : (A -> A) -> Type 0. Parameter p : P (fun x : A => x). "
               "Check (fun q : P (fun y : A => (fun z : A => z) y) => q) p.",
               "Equality reduces under binders."),
+        _bad(Aa + "Parameter P : (A -> A) -> Type 0. Parameter p : P (fun x : A => x). "
+             "Check (fun q : P (fun x : A => a) => q) p.",
+             "Equal functions have equal bodies."),
+        _bad(Aa + "Parameter b : A. Parameter R : A -> A -> Type 0. Parameter r : R a a. "
+             "Check (fun q : R a b => q) r.",
+             "Equal calls of a parameter have equal arguments, the last one too."),
+        _bad(Aa + "Parameter b : A. Parameter R : A -> A -> Type 0. Parameter r : R a a. "
+             "Check (fun q : R b a => q) r.",
+             "Equal calls of a parameter have equal arguments, the first one too."),
         _bad(AB + "Parameter f : B -> A. Check (fun g : A -> A => g) f.",
              "Equal products have equal domains."),
         _bad(AB + "Parameter f : A -> B. Check (fun g : A -> A => g) f.",
@@ -120,11 +129,13 @@ GRADES = {
         _good(AB + "Eval fun (x : B) (x : A) => (fun y : A => y) x.",
               "An inner binder hides an outer one of the same name."),
         _good(Aa + "Definition b := a. Eval fun a : A => b.",
-              "A definition keeps its meaning under a binder that hides one of its names."),
+              "A binder must not capture a name in a definition, nor seem to when it is printed."),
         _good(A + "Eval fun y : A => (fun x y : A => x) y.",
               "Substitution must not capture: the argument `y` is the outer one."),
         _good("Check fun (B : Type 0) (b : B) => (fun (A B : Type 0) (x : A) => x) B (B -> B) b.",
               "Substitution into a type must not capture either."),
+        _good("Eval fun (A : Type 0) (a : A) => (fun (B : Type 0) (b c d e f : B) => b) A a.",
+              "An argument keeps its meaning under any number of binders."),
         _bad("Check fun (A : Type 0) (a : A) (A : Type 0) => (fun x : A => x) a.",
              "The type of `a` is the outer `A`, though a later binder hides that name."),
         _good(A + "Check fun A B : A => B.", "In `x y : T`, `T` is read outside the group."),

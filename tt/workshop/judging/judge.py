@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tt.workshop.judging.command import Run
 from tt.workshop.judging.graded import GRADES, Case
 from tt.workshop.judging.values import prints_the_value
-from tt.workshop.programs.generate import random_program
+from tt.workshop.programs.generate import random_comparison, random_program
 from tt.workshop.programs.program import Program, accepted, write_program
 from tt.workshop.programs.shrink import shrink
 
@@ -100,9 +100,11 @@ class Judge:
 
 
 def generated_program(seed: int) -> Program:
-    """A good program shows more if it is long. A bad one has one fault, so it can be short."""
-    rng = Random(seed)
-    return random_program(rng, 5) if seed % 2 == 0 else random_program(rng, 1, spoilt=True)
+    """The kinds take turns. A good program shows more if it is long; a bad one has one fault."""
+    rng, is_spoilt = Random(seed), seed % 2 == 1
+    if seed % 4 >= 2:
+        return random_comparison(rng, is_spoilt)
+    return random_program(rng, 1 if is_spoilt else 6, is_spoilt)
 
 
 def case_of(program: Program) -> Case:

@@ -16,6 +16,7 @@ from tt.workshop.plain import (
     Term,
     Universe,
     Var,
+    check,
     equal,
     extend,
     infer,
@@ -25,11 +26,14 @@ from tt.workshop.plain import (
 )
 from tt.workshop.programs.program import Declaration, Program, contexts, read_program
 from tt.workshop.programs.terms import carried_out, places, shifted, size
+from tt.workshop.running.checker import TYPING_ERRORS
 
 _PRELUDE = """
 Parameter N : Type 0.
 Parameter z : N.
+Parameter w : N.
 Parameter s : N -> N.
+Parameter g : N -> N -> N.
 Parameter P : N -> Type 0.
 Parameter p : forall x : N, P x.
 Parameter use : forall x : N, P x -> N.
@@ -69,6 +73,29 @@ def random_program(rng: Random, length: int = 2, spoilt: bool = False) -> Progra
     return program
 
 
+def random_comparison(rng: Random, spoilt: bool) -> Program:
+    """A program that is good just if a random term equals its normal form.
+
+    If `spoilt`, one variable of that normal form is replaced by another that fits there.
+    """
+    program, context = _prelude()
+    generator = _Generator(rng)
+    other: Term | None = None
+    while other is None:
+        term = generator.small_term(context)
+        other = normalize(context, term)
+        other = generator.near_miss(context, other) if spoilt else other
+    # Parameter Q : T -> Type 0.  Parameter q : Q term.  Definition d := (fun r : Q other => r) q.
+    family = Pi("_", carried_out(infer(context, term)), Universe(0))
+    cast = Lambda("r", App(Var(1), shifted(other, 2)), Var(0))
+    return (
+        *program,
+        Declaration("Q", family, False),
+        Declaration("q", App(Var(0), shifted(term, 1)), False),
+        Declaration("d", App(cast, Var(0)), True),
+    )
+
+
 @cache
 def _prelude() -> tuple[Program, Context]:
     program = read_program(_PRELUDE)
@@ -102,6 +129,18 @@ class _Generator:
         elif isinstance(old, Universe):
             nearby = [Universe(old.level + 1), Universe(abs(old.level - 1))]
         return put(self.rng.choice([*nearby, self._variable(len(context) + depth), Universe(0)]))
+
+    def near_miss(self, context: Context, term: Term) -> Term | None:
+        """A term of the same type that differs from `term` in one variable, if we find one."""
+        type = infer(context, term)
+        leaves = [place for place in places(term) if isinstance(place.subterm, Var)]
+        for _, depth, put in self.rng.sample(leaves, min(3, len(leaves))):
+            for k in self.rng.sample(range(len(context) + depth), len(context) + depth):
+                with suppress(*TYPING_ERRORS):
+                    check(context, other := put(Var(k)), type)
+                    if not equal(context, term, other):
+                        return other
+        return None
 
     def term(self, context: Context, fuel: int) -> Term:
         """A term of any type."""

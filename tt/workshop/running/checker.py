@@ -6,6 +6,7 @@ import traceback
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from functools import cache
+from itertools import takewhile
 from types import CodeType, ModuleType
 from typing import Any, Literal, TypeVar
 
@@ -93,6 +94,7 @@ class Checker:
         _execute(plain_source(), ours, checks_classes=True)
         vars(ours).update({name: self.namespace[name] for name in CLASSES})
         vars(ours)["ID"] = self.namespace["Shift"](0)
+        vars(ours).update({f: self.namespace[f] for f in kept if f in self.namespace})
         self.namespace.update({f: vars(ours)[f] for f in FUNCTIONS if f not in kept})
 
     def call(self, function: str, *arguments: object) -> Any:
@@ -173,25 +175,31 @@ class Checker:
         kind: FaultKind = "index" if isinstance(error, IndexError) else "other"
         what = traceback.format_exception_only(error)[-1].strip()[:_LONGEST_MESSAGE]
         codes = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__)]
-        ours = [code.co_name for code in codes if code.co_filename == plain.__file__]
+        below = takewhile(lambda code: code.co_filename != self.source.name, reversed(codes))
+        ours = [code.co_name for code in below if code.co_filename == plain.__file__]
         if ours and line and not self.is_ours:
-            where = f"{where} calls our `{ours[0]}` with arguments that do not fit, and that"
+            where = f"{where} calls our `{ours[-1]}` with arguments that do not fit, and that"
         return Fault(f"{where} raised {what}", line, kind)
 
 
-def translate(value: Any, classes: Mapping[str, Any], done: dict[int, Any] | None = None) -> Any:
+Copies = dict[int, tuple[Any, Any]]
+"""For the `id` of an object: that object, and its copy."""
+
+
+def translate(value: Any, classes: Mapping[str, Any], copies: Copies | None = None) -> Any:
     """`value`, made again from another checker's `classes`. What it shares stays shared."""
-    done = {} if done is None else done
-    if id(value) not in done:
+    copies = {} if copies is None else copies
+    if id(value) not in copies:
         name = type(value).__name__
         if isinstance(value, tuple | list):
-            done[id(value)] = type(value)([translate(part, classes, done) for part in value])
+            copy = type(value)([translate(part, classes, copies) for part in value])
         elif name in CLASSES:
             fields = [getattr(value, field) for field in CLASSES[name].__match_args__]
-            done[id(value)] = classes[name](*[translate(part, classes, done) for part in fields])
+            copy = classes[name](*[translate(part, classes, copies) for part in fields])
         else:
             return value
-    return done[id(value)]
+        copies[id(value)] = value, copy
+    return copies[id(value)][1]
 
 
 def _execute(source: Source, module: ModuleType, checks_classes: bool) -> None:

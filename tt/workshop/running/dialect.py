@@ -19,7 +19,7 @@ _FOREIGN: dict[type, str] = {
 
 def outside_dialect(start: int, end: int, what: str) -> SourceError:
     """The error for a construct that only the real checker has."""
-    hint = "the plain checker takes only that dialect; without `--checker`, `tt` takes this too"
+    hint = "that is the small language of `--checker`; without it, `tt` takes this too"
     return SourceError(start, end, f"the original dialect has no {what}", hint)
 
 

@@ -66,6 +66,12 @@ class Guards:
         """One of the `FUNCTIONS` returns `value`."""
         frame = sys._getframe(1)
         self.last_return = frame.f_code.co_filename, frame.f_lineno
+        if value is None and not self.fits(value, FUNCTIONS[function].__annotations__["return"]):
+            names = frame.f_code.co_varnames[: frame.f_code.co_argcount]
+            classes = {name: type(frame.f_locals.get(name)).__name__ for name in names}
+            case = [f"`{x}` is a `{cls}`" for x, cls in classes.items() if cls[0].isupper()]
+            when = f" when {' and '.join(case)}" if case else ""
+            raise Misuse(f"`{function}` returns nothing{when}: is a case or a `return` missing?")
         self.hold_result(function, value)
         return value
 
@@ -73,10 +79,8 @@ class Guards:
         """Raises `Misuse` unless `function` may return `value`."""
         sort = FUNCTIONS[function].__annotations__["return"]
         if not self.fits(value, sort):
-            message = (
-                f"`{function}` must return {_WORDS[sort]}, and returns {self._describe(value)}"
-            )
-            raise Misuse(message + (": is a case or a `return` missing?" if value is None else ""))
+            need = f"`{function}` must return {_WORDS[sort]}"
+            raise Misuse(f"{need}, and returns {self._describe(value)}")
 
     def watch(self, cls: Any) -> None:
         """From now on, the fields of each new object of `cls`, one of `CLASSES`, are checked."""

@@ -115,11 +115,13 @@ def _wrong_error(right: Any, error: Any) -> str | None:
     if type(error) is not type(right):
         return f"raises `{type(error).__name__}` in place of `{type(right).__name__}`"
     if isinstance(right, plain.UnknownName):
-        return None if error == right else "blames another name"
+        return (
+            None if error.name is right.name else "its error does not hold the very `Name` at fault"
+        )
     if _wrong_context(right.context, error.context):
         return "the `context` of its error is not the one in which the term stands"
-    if _wrong_terms([right.term], [error.term]):
-        return "the `term` of its error is not the one at fault"
+    if error.term is not right.term:  # `tt` could not find a copy in the source
+        return "the `term` of its error is not the very term at fault"
     for field in right.__match_args__[2:]:
         if _wrong_type(right.context, getattr(right, field), getattr(error, field)):
             return f"the `{field}` of its error is wrong"

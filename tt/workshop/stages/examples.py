@@ -123,6 +123,7 @@ def _contexts() -> Iterator[Call]:
 def _reduction() -> Iterator[Call]:
     texts = """
         Type 0; z; s z; fun x : N => x; N -> N; one; uno; (fun x : N => x) z; (fun x : N => s x) z;
+        (fun x : N => x) one; (fun x : N => s x) one;
         s ((fun x : N => x) z); fun y : N => (fun x : N => x) y; (fun x y : N => x) z;
         (fun x y : N => x) z (s z); next; first z one; (fun f : N -> N => f) s one;
         fun y : N => (fun x y : N => x) y; fun x : N => one; forall x : N, P one;
@@ -146,10 +147,12 @@ def _equality() -> Iterator[Call]:
         fun x : N => N ≡ forall x : N, N; fun x : N => z ≡ fun x : P z => z;
         fun x : N => s x ≡ s; fun x : N => one ≡ fun x : N => s z;
         forall x : N, P one ≡ forall y : N, P (s z); first ≡ fun x y : N => y;
-        P one -> N ≡ P (s z) -> N; g z z ≡ g z; g z z ≡ g one z; first z z ≡ first z one;
+        P one -> N ≡ P (s z) -> N; g z z ≡ g z; g z z ≡ g one z; g z z ≡ g z one;
+        first z z ≡ first z one; fun x : N => g x x ≡ fun x : N => g x z;
         first z huge ≡ z; s huge ≡ z; z ≡ s huge; s (s huge) ≡ s z; s z ≡ s (s huge);
         fun x : N => s huge ≡ fun x : N => z; fun x : N => z ≡ fun x : N => s huge;
-        P huge -> N ≡ N -> N; N -> N ≡ P huge -> N; g huge z ≡ s z; s z ≡ g huge z
+        P huge -> N ≡ N -> N; N -> N ≡ P huge -> N; g huge z ≡ s z; s z ≡ g huge z;
+        g z huge ≡ g one huge; N -> P huge ≡ P z -> P huge
         """,
     )
     yield _with_closure("equal", "(fun x : N => s x) z ≡ s z")
@@ -165,7 +168,8 @@ def _typing() -> Iterator[Call]:
     yield from _each(
         "infer",
         """
-        fun x : z => x; s z; all z; all (s z); fun y : N => all y; op z; z z; s s; s z z;
+        fun x : z => x; s z; all z; all (s z); fun y : N => all y; op z; z z; one z; s s; P Op;
+        s z z;
         (fun x : P (first z one) => x) p; (fun x : P one => x) p; fun x : N => s x x;
         (fun (A : Type 0) (x : A) => x) N; (fun A : Type 1 => A) N; z -> N; h z; Q z
         """,
@@ -177,14 +181,15 @@ def _types() -> Iterator[Call]:
     yield from _each(
         "level_of",
         """
-        Type 0; Type 3; N; P z; z; M; Small; N -> N; Type 1 -> N; N -> Type 2; Type 1 -> Type 1;
+        Type 0; Type 3; N; P z; z; one; M;
+        Small; N -> N; Type 1 -> N; N -> Type 2; Type 1 -> Type 1;
         forall A : Type 0, A -> A; forall x : N, P x; z -> N; N -> z; forall x : N, x;
         fun x : N => N; P s; Q
         """,
     )
     for function, texts in [
-        ("assume", "Type 0; N; P one; z; P s"),
-        ("define", "Type 0; z; fun x : N => all x; s s"),
+        ("assume", "Type 0; N; P one; z; P s; P huge"),
+        ("define", "Type 0; z; fun x : N => all x; s s; huge"),
     ]:
         for text in texts.split(";"):
             context, *terms = _setting(text)

@@ -15,6 +15,7 @@ from tt.workshop.stages.table import Stage
 from tt.workshop.stages.trial import Call, Outcome, Refused, Returned
 
 _SIZE = 60  # parts of a term with names, or of a Python value, after which the rest is left out
+_LONG_CONTEXT = 6  # past so many entries, they are shown with names alone
 _NO_CONTEXT = [f"v{k}" for k in range(100)]  # the names of free indices where nothing else says
 
 
@@ -57,20 +58,23 @@ def rows_for(call: Call, wanted: Outcome, got: Outcome) -> tuple[Row, ...]:
         elif sort == "list[str]":
             scope = value
         rows += _rows(name, value, scope)
-    for label, outcome in (("expected", wanted), ("got", got)):
+    for label, outcome in (("should give", wanted), ("gives", got)):
         if isinstance(outcome, Returned):
-            # Our closures would give the solution away.
-            value = _without_closures(outcome.value) if outcome is wanted else outcome.value
+            # Our closures would give the solution away, so they show only if they are the point.
+            value = outcome.value
+            if outcome is wanted and got != Returned(_without_closures(value)):
+                value = _without_closures(value)
             is_longer = result == "Context" and len(value) == len(scope) + 1
             rows += [_entry(label, value)] if is_longer else _rows(label, value, scope)
         elif isinstance(outcome, Refused):
-            rows += _error(label, outcome.error)
+            rows += _error(label, outcome.error, outcome is got)
     return tuple(rows)
 
 
 def _rows(label: str, value: Any, scope: list[str]) -> Iterator[Row]:
     if isinstance(value, tuple) and value:
-        yield from (_entry(f"{label}[{k}]", value[k:]) for k in range(len(value)))
+        for row in (_entry(f"{label}[{k}]", value[k:]) for k in range(len(value))):
+            yield row if len(value) <= _LONG_CONTEXT else row._replace(indices="")
     elif isinstance(value, plain.Term):
         yield Row(label, _text(scope, value), _python(value))
     elif isinstance(value, plain.Substitution):
@@ -99,14 +103,15 @@ def _entry(label: str, context: Context) -> Row:
     return Row(label, text, _python(entry))
 
 
-def _error(label: str, error: Any) -> Iterator[Row]:
+def _error(label: str, error: Any, has_indices: bool) -> Iterator[Row]:
     if isinstance(error, plain.UnknownName):
         yield Row(label, f"raise {_python(error)}", "")
         return
     scope = [entry.name for entry in error.context]
     yield Row(label, f"raise {type(error).__name__}, in the context {', '.join(scope) or '()'}", "")
     for field in error.__match_args__[1:]:
-        yield Row(f"  {field}", _text(scope, getattr(error, field)), "")
+        term = getattr(error, field)
+        yield Row(f"  .{field}", _text(scope, term), _python(term) if has_indices else "")
 
 
 def _text(scope: list[str], term: plain.Term) -> str:

@@ -27,6 +27,11 @@ class Slip(NamedTuple):
         return Source(plain_source().text.replace(self.right, self.wrong), "slip.py")
 
 
+_NOT_REDUCED = "A type may be a closure, a defined name or a redex. `whnf` shows what it is."
+_IN_FULL = (
+    "This normalizes a type in full, where `whnf` is enough. The normal form of `huge` is vast."
+)
+
 # fmt: off
 SLIPS = (
     Slip(1, "names.index(x)", "len(names) - 1 - names.index(x)",
@@ -58,6 +63,10 @@ SLIPS = (
          "It is shifted one too few: it must also get past the entry's own variable."),
     Slip(5, "return e if value is None else whnf(context, value)", "return e",
          "A variable that has a definition is not yet in weak head normal form."),
+    Slip(5, "value = value_of(context, k)", "value = context[k].value",
+         "The value is not shifted: `value_of` brings it into the present context."),
+    Slip(5, "whnf(context, Subst(Dot(argument", "whnf(context, Subst(Dot(whnf(context, argument)",
+         "An argument is reduced, where only the head should be."),
     Slip(5, "whnf(context, Subst(Dot(argument, ID), body))", "subst(Dot(argument, ID), body)",
          "After a β step there may be another to take."),
     Slip(5, "App(stuck, argument)", "App(stuck, whnf(context, argument))",
@@ -78,8 +87,9 @@ SLIPS = (
          "The argument must be put for the bound variable in the result type."),
     Slip(7, "            level_of(context, domain)\n", "",
          "Nothing makes sure that the domain of a `fun` is a type."),
-    Slip(7, "match whnf(context, found):", "match subst(ID, found):",
-         "A type may have to be reduced before it shows that it is a product."),
+    Slip(7, "match whnf(context, found):", "match found:", _NOT_REDUCED),
+    Slip(7, "match whnf(context, found):", "match subst(ID, found):", _NOT_REDUCED),
+    Slip(7, "match whnf(context, found):", "match normalize(context, found):", _IN_FULL),
     Slip(7, "not equal(context, found, expected)", "found != expected",
          "Types are compared with `equal`. Python's `==` reduces nothing."),
     Slip(8, "return k + 1", "return k",
@@ -88,8 +98,11 @@ SLIPS = (
          "`max` is forgotten: a product is also at least as large as its domain."),
     Slip(8, ", level_of(extend(", ", 0 * level_of(extend(",
          "`max` is forgotten: a product is also at least as large as its body."),
-    Slip(8, "match whnf(context, found):", "match subst(ID, found):",
-         "A type may have to be reduced before it shows that it is a universe."),
+    Slip(8, "match whnf(context, found):", "match found:", _NOT_REDUCED),
+    Slip(8, "match whnf(context, found):", "match subst(ID, found):", _NOT_REDUCED),
+    Slip(8, "match whnf(context, found):", "match normalize(context, found):", _IN_FULL),
+    Slip(8, "case Universe(k):  # Type k", "case Universe(k) if False:  # Type k",
+         "`infer` calls `level_of` on a universe or a `Pi`, so for those it may not call back."),
 )
 # fmt: on
 

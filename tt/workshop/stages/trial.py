@@ -5,7 +5,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from tt.workshop.running.checker import Checker, Fault, Refusal, TypingError, translate
+from tt.workshop.running.checker import Checker, Copies, Fault, Refusal, TypingError, translate
 from tt.workshop.running.guards import CLASSES
 
 
@@ -43,14 +43,18 @@ class Trial(NamedTuple):
 def make_call(checker: Checker, call: Call, limit: int) -> Trial:
     """Gives `checker` at most `limit` steps for `call`."""
     checker.limit = limit
+    copies: Copies = {}
+    arguments = translate(call.arguments, checker.namespace, copies)
+    # On the way back, a part of an argument becomes the very object that it was copied from.
+    originals = {id(copy): (copy, original) for original, copy in copies.values()}
     outcome: Outcome
     with redirect_stdout(printed := io.StringIO()), redirect_stderr(printed):
         try:
-            value = checker.call(call.function, *translate(call.arguments, checker.namespace))
-            outcome, line = Returned(translate(value, CLASSES)), checker.last_return()
+            value = checker.call(call.function, *arguments)
+            outcome, line = Returned(translate(value, CLASSES, originals)), checker.last_return()
         except Refusal as refusal:
             outcome, line = (
-                Refused(translate(refusal.error, CLASSES)),
+                Refused(translate(refusal.error, CLASSES, originals)),
                 checker.line_of(refusal.error),
             )
         except Fault as fault:
@@ -58,4 +62,9 @@ def make_call(checker: Checker, call: Call, limit: int) -> Trial:
         except RecursionError:
             line = checker.last_return()
             outcome = Fault(f"`{call.function}` returns a term that is far too deep", line)
+    if call.function == "desugar" and arguments[0] != call.arguments[0]:
+        outcome, line = (
+            Fault("`desugar` changes the list `names`, which its caller needs", None),
+            None,
+        )
     return Trial(outcome, line, printed.getvalue(), checker.steps)

@@ -38,7 +38,7 @@ def by(checker):
 
 
 def judged(run, count=150):
-    return list(Judge(run, True, lambda work: None).grades(count))
+    return list(Judge(lambda text, work: run(text), True).grades(count))
 
 
 def test_the_kernel_passes():
@@ -131,7 +131,9 @@ def test_a_value_is_read_up_to_bound_names(output, is_right):
     ],
 )
 def test_a_crash_is_told_from_a_refusal(script, verdict):
-    assert run_command([sys.executable, "-c", script], "Check A.", 60).verdict == verdict
+    assert (
+        run_command([sys.executable, "-c", script], "Check A.", 60, lambda: None).verdict == verdict
+    )
 
 
 def test_the_command(tmp_path):

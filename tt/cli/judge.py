@@ -11,7 +11,7 @@ from tt.render.text import lines_of
 from tt.results import Diagnostic, Evaluated, Location
 from tt.session import check_text
 from tt.support.source import Source
-from tt.workshop.judging.command import CannotRun, run_command
+from tt.workshop.judging.command import CannotRun, Run, run_command
 from tt.workshop.judging.judge import Disagreement, Grade, Judge
 
 _FILE = "program.tt"
@@ -24,14 +24,15 @@ def judge(
     """Judges the checker that `command` runs, and returns the exit status."""
     started, out = time.monotonic(), console.out
 
-    def progress(work: str) -> None:
-        console.show_work(work[0].lower() + work[1:], time.monotonic() - started)
+    def run(text: str, work: str) -> Run:
+        def show_progress() -> None:
+            console.show_work(work, time.monotonic() - started)
+
+        return run_command(command, text, timeout, show_progress)
 
     total = 0
     try:
-        for grade in Judge(
-            lambda text: run_command(command, text, timeout), values, progress
-        ).grades(count):
+        for grade in Judge(run, values).grades(count):
             total += grade.passed
             console.print(out, _json(grade) if as_json else _summary(grade, out.paint))
     except CannotRun as error:

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Literal, NamedTuple
@@ -46,8 +46,11 @@ class CannotRun(Exception):
     """The command does not start at all."""
 
 
-def run_command(command: Sequence[str], text: str, seconds: float) -> Run:
-    """Runs `command` on a file that holds `text`. It is stopped after so many `seconds`."""
+def run_command(command: Sequence[str], text: str, seconds: float, poll: Callable[[], None]) -> Run:
+    """Runs `command` on a file that holds `text`. It is stopped after so many `seconds`.
+
+    `poll` is called often meanwhile.
+    """
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         tempfile.TemporaryFile() as out,
@@ -66,7 +69,7 @@ def run_command(command: Sequence[str], text: str, seconds: float) -> Run:
         except OSError as error:
             raise CannotRun(f"cannot run {command[0]}: {error.strerror}") from error
         try:
-            stopped = _wait(process, seconds, [out, err])
+            stopped = _wait(process, seconds, [out, err], poll)
         finally:
             _kill(process)
         output, errors = (_read(each).replace(str(file), file.name) for each in (out, err))
@@ -75,10 +78,16 @@ def run_command(command: Sequence[str], text: str, seconds: float) -> Run:
     return _judged(process.returncode, output, errors)
 
 
-def _wait(process: subprocess.Popen[bytes], seconds: float, outputs: list[IO[bytes]]) -> str | None:
+def _wait(
+    process: subprocess.Popen[bytes],
+    seconds: float,
+    outputs: list[IO[bytes]],
+    poll: Callable[[], None],
+) -> str | None:
     """Waits for `process` to end, or else says why we gave up on it."""
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
+        poll()
         with suppress(subprocess.TimeoutExpired):
             process.wait(0.01)
             return None

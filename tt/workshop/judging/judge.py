@@ -33,38 +33,38 @@ class Grade(NamedTuple):
 
 
 class Judge:
-    """`run` runs the checker on a text. With `values`, its answers to `Eval` count too.
+    """`run` runs the checker on a text, and is told which that is, for a progress line.
 
-    `progress` is told what is being done before each run.
+    With `values`, the checker's answers to `Eval` count too.
     """
 
-    def __init__(
-        self, run: Callable[[str], Run], values: bool, progress: Callable[[str], None]
-    ) -> None:
+    def __init__(self, run: Callable[[str, str], Run], values: bool) -> None:
         self.run = run
         self.values = values
-        self.progress = progress
 
     def grades(self, generated: int) -> Iterator[Grade]:
         """Each grade as it ends. The last has so many `generated` programs, the same every time."""
         for title, cases in GRADES.items():
             for passed, case in enumerate(cases):
-                self.progress(f"{title}, {passed + 1} of {len(cases)}")
-                if disagreement := self._try(case):
+                if disagreement := self._try(
+                    case, f"{title.lower()}, {passed + 1} of {len(cases)}"
+                ):
                     yield Grade(title, passed, len(cases), disagreement)
                     return
             yield Grade(title, len(cases), len(cases), None)
         title = "Generated programs"
         for passed in range(generated):
-            self.progress(f"{title}, {passed + 1} of {generated}")
-            program = generated_program(passed)
-            if disagreement := self._try(case_of(program)):
+            program, work = (
+                generated_program(passed),
+                f"{title.lower()}, {passed + 1} of {generated}",
+            )
+            if disagreement := self._try(case_of(program), work):
                 yield Grade(title, passed, generated, self._shrunk(program, disagreement))
                 return
         yield Grade(title, generated, generated, None)
 
-    def _try(self, case: Case) -> Disagreement | None:
-        run = self.run(case.text)
+    def _try(self, case: Case, work: str) -> Disagreement | None:
+        run = self.run(case.text, work)
         match run.verdict:
             case "crashed":
                 message = "the checker crashed"
@@ -88,8 +88,8 @@ class Judge:
             wanted = len(smaller) if first.case.is_good else len(smaller) - 1
             if accepted(smaller) != wanted:
                 return False
-            self.progress(f"a smaller program, now of {len(found[-1].case.text)} characters")
-            disagreement = self._try(case_of(smaller))
+            work = f"a smaller program, now of {len(found[-1].case.text)} characters"
+            disagreement = self._try(case_of(smaller), work)
             if disagreement is None or disagreement.message != first.message:
                 return False
             found.append(disagreement)

@@ -183,7 +183,7 @@ def _types() -> Iterator[Call]:
         """
         Type 0; Type 3; N; P z; z; one; M;
         Small; N -> N; Type 1 -> N; N -> Type 2; Type 1 -> Type 1;
-        forall A : Type 0, A -> A; forall x : N, P x; z -> N; N -> z; forall x : N, x;
+        forall A : Type 0, A -> A; forall x : N, P x; z -> N; N -> z; z -> s; forall x : N, x;
         fun x : N => N; P s; Q
         """,
     )

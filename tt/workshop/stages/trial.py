@@ -11,7 +11,7 @@ from tt.workshop.running.guards import CLASSES
 
 @dataclass(frozen=True)
 class Call:
-    """A test case. In a worked example at most one thing is wrong, so the error is tested too."""
+    """A test case. For a worked example that is refused, the parts of the error are tested too."""
 
     function: str
     arguments: tuple[Any, ...]

@@ -282,6 +282,20 @@ def test_a_specification_is_about_the_answers_own_definition(definition, proof, 
     assert list(lost(exercise, answer)) == losses
 
 
+def test_an_earlier_problem_may_be_solved_at_a_smaller_type():
+    exercise = NAT + "Set Cumulativity. Definition U : Type 1 := ?U. Theorem u : U -> U := ?u."
+    answer = exercise.replace(": Type 1 := ?U", ":= nat").replace("?u", "fun x => x")
+    assert lost(exercise, answer) == {}
+
+
+def test_a_given_definition_with_many_lets_is_not_written_out_to_compare_it():
+    lets = "".join(f"let x{i + 1} := x{i} + x{i} in " for i in range(40))
+    exercise = f"{NAT}Definition big := let x0 := 1 in {lets}x40. Theorem t : big = big := ?t."
+    answer = exercise.replace("?t", "eq_refl")
+    assert lost(exercise, answer) == {}
+    assert "has changed" in lost(exercise, answer.replace("in x40.", "in 0."))["t"]
+
+
 def test_a_definition_and_its_specification_can_share_a_point():
     exercise = NAT + "Definition two : sigma nat (fun n => n + n = 4) := exist ?n ?spec."
     for n, losses in [("2", []), ("3", ["two"])]:
@@ -393,7 +407,7 @@ def grade(tmp_path):
 
     def grade(files, *arguments, **options):
         for name, text in ({"exercise.tt": EXERCISE} | files).items():
-            (tmp_path / name).parent.mkdir(exist_ok=True)
+            (tmp_path / name).parent.mkdir(exist_ok=True, parents=True)
             (tmp_path / name).write_bytes(text.encode() if isinstance(text, str) else text)
         return run("grade", *arguments, cwd=tmp_path, **options)
 
@@ -415,7 +429,7 @@ def test_a_folder_gives_reasons_a_table_and_a_spreadsheet(grade, tmp_path):
         "in/ada.tt    2/2\n"
         "in/bo.tt     1/2  b\n"
         "in/陈.tt     0/2  all\n",
-        "",
+        "warning: in/notes.txt is not graded, as its name does not end in .tt\n",
     )
     assert list(csv.reader((tmp_path / "marks.csv").read_text("utf-8-sig").splitlines())) == [
         ["answer", "score", "out of", "a", "b"],
@@ -499,7 +513,6 @@ def test_the_exercise_and_its_library_may_lie_among_the_answers(grade):
         ("gone.tt ada.tt", "cannot read gone.tt"),
         ("ada.tt exercise.tt", "ada.tt:1:1"),
         ("empty ada.tt", "the exercise comes first"),
-        ("exercise.tt empty", "found no .tt files"),
         ("alone/exercise.tt alone", "found no answers"),
         ("exercise.tt --csv ada.tt ada.tt", "does not end in .csv"),
         ("exercise.tt ada.csv --csv ./ada.csv", "is a file to be read"),
@@ -513,6 +526,22 @@ def test_bad_usage_grades_nothing(grade, tmp_path, arguments, message):
     assert (status, out) == (2, "")
     assert message in err
     assert (tmp_path / "ada.tt").read_text() == (tmp_path / "ada.csv").read_text() == RIGHT
+
+
+def test_no_student_vanishes_from_the_marks(grade, tmp_path):
+    files = {"all/ada/a.tt": RIGHT, "all/bo/a.tt.txt": RIGHT, "all/cy.txt": RIGHT, "di/d.tt": HALF}
+    grade(files, "exercise.tt", "di")
+    (tmp_path / "all" / "di").symlink_to(tmp_path / "di")
+    status, out, err = grade({}, "--json", "exercise.tt", "all")
+    assert (status, scores(out)) == (2, {"a.tt": 2, "bo": 0, "d.tt": 1})
+    assert "all/cy.txt is not graded" in err
+
+
+def test_an_answer_on_standard_input_sees_the_current_folder_of_the_command_line(tmp_path):
+    (tmp_path / "Lemmas.tt").write_text(NAT + "Lemma l := add_0_r.")
+    (tmp_path / "exercise.tt").write_text(EXERCISE)
+    answer = "Require Import Lemmas.\n" + A + b_by("l n")
+    assert run("grade", "exercise.tt", "-", "-I", ".", stdin=answer, cwd=tmp_path)[0] == 0
 
 
 def test_marks_that_cannot_be_written_are_still_shown(grade):

@@ -100,6 +100,7 @@ def test_the_types_in_an_error_tell_two_variables_of_one_name_apart():
         ("Check fun {x : N} => x.", "x"),
         ("Check fun x => x.", "x"),
         ("Check Set.", "Set"),
+        ("Check s z#1.", "z#1"),
         ("Inductive t : Type 0 := c.", "Inductive"),
         ("Require Import Nat.", "Require"),
         ("Set Eta.", "Set"),
@@ -125,6 +126,12 @@ def test_a_term_that_is_too_deep_is_an_error_and_the_rest_is_checked(depth):
 def test_a_timeout_stops_it():
     text = f"{NUMERALS}Parameter p : P (endless z). Check (fun q : P z => q) p."
     assert results_of(text, timeout=0.2)[-1].message == "timed out after 0.2 s"
+
+
+def test_what_a_checker_prints_stays_out_of_the_results(tmp_path):
+    (tmp_path / "checker.py").write_text(plain_source().text + "print('hello')", "utf-8")
+    _, out, err = run("check", "--json", "--checker", tmp_path, "-", stdin="Eval Type 0.")
+    assert ([row["value"] for row in records(out)], err) == (["Type 0"], "hello\n")
 
 
 def test_the_commands_take_a_checker(tmp_path):

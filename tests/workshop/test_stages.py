@@ -56,6 +56,7 @@ def test_new_overwrites_nothing_and_test_needs_a_file(tmp_path):
     status, _, err = run("workshop", "test", tmp_path, "--gradescope", tmp_path / "r.json")
     assert (status, "tt workshop new" in err) == (2, True)
     assert json.loads((tmp_path / "r.json").read_text("utf-8"))["score"] == 0
+    assert records(run("workshop", "test", tmp_path, "--json")[1])[0]["kind"] == "error"
     (tmp_path / "checker.py").write_text("# my work\n")
     assert run("workshop", "new", tmp_path, "--solution")[0] == 2
     assert (tmp_path / "checker.py").read_text() == "# my work\n"

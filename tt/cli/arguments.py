@@ -96,7 +96,9 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     parse = subparser.parse_known_args if is_nested else subparser.parse_known_intermixed_args
     options, unknown = parse(arguments)
     if unknown:
-        subparser.error(f"unrecognized arguments: {harmless(' '.join(unknown))}")
+        is_judge = vars(options).get("action") == "judge"
+        hint = "; put `--` before the checker's own command" if is_judge else ""
+        subparser.error(f"unrecognized arguments: {harmless(' '.join(unknown))}{hint}")
     options.command = command
     if command in ("normalize", "compare") and (objection := _objection(options)):
         subparser.error(objection)

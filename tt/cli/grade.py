@@ -10,6 +10,7 @@ from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
 from tt.dependent.library_paths import PRELUDE, find_library
 from tt.parsing.language import Setup
+from tt.render.paint import harmless
 from tt.support.source import UnreadableInput
 from tt.workshop.grading import report
 from tt.workshop.grading.exercise import BadExercise, Exercise, read_exercise
@@ -62,7 +63,7 @@ def grade(
         return 2
 
     # `-I` must not let one student import another's answer.
-    crowded = {os.path.realpath(os.path.dirname(answer)) for answer in files}
+    crowded = {os.path.realpath(os.path.dirname(answer)) for answer in files if answer != "-"}
     folders = tuple(folder for folder in setup.folders if os.path.realpath(folder) not in crowded)
     grades, has_failed = [], False
     for number, answer in enumerate(files, 1):
@@ -94,10 +95,9 @@ def _answer_files(paths: list[str], exercise: Exercise, presenter: Presenter) ->
     """The answers. The exercise and its libraries may lie in a folder of them, and are left out."""
     libraries, folders = exercise.environment.libraries, exercise.environment.setup.folders
     files = []
-    for file in Inputs(paths, _SUFFIXES, presenter).files:
+    handed_in = [each for path in paths for each in _handed_in(path, presenter.console)]
+    for file in Inputs(handed_in, _SUFFIXES, presenter).files:
         path = os.path.realpath(file)
-        if os.path.isdir(file):
-            raise _BadUsage(f"found no .tt files in the folder {file}")
         if path in libraries:
             # A student's file with a library's name would change the exercise itself.
             hidden = find_library(libraries[path].name, [*folders, PRELUDE])
@@ -112,6 +112,24 @@ def _answer_files(paths: list[str], exercise: Exercise, presenter: Presenter) ->
     if not files:
         raise _BadUsage("found no answers, but only the exercise and its libraries")
     return files
+
+
+def _handed_in(path: str, console: Console) -> list[str]:
+    """What lies directly in a folder, or else `path`.
+
+    No student may vanish from the marks. So a folder with no answer in it stays, to score nothing,
+    and a file of another kind gets a warning.
+    """
+    try:
+        names = sorted(name for name in os.listdir(path) if not name.startswith("."))
+    except OSError:
+        return [path]
+    entries = [os.path.join(path, name) for name in names]
+    others = [x for x in entries if not (os.path.isdir(x) or x.lower().endswith(_SUFFIXES))]
+    for other in others:
+        warning = f"{harmless(other)} is not graded, as its name does not end in .tt"
+        console.print(console.err, f"{console.err.paint('warning', 'warning')}: {warning}")
+    return [entry for entry in entries if entry not in others] or [path]
 
 
 def _check_outputs(outputs: Outputs, exercise: str, answers: Sequence[str]) -> None:

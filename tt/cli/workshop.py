@@ -5,6 +5,7 @@ import os
 import shlex
 import textwrap
 
+from tt.cli.presenter import Presenter
 from tt.cli.terminal import Console
 from tt.render.paint import Paint, harmless, no_colour
 from tt.results import Location
@@ -22,6 +23,9 @@ _PRINTED_LINES = 10  # of what the student's own code printed
 def new(folder: str, solution: bool, console: Console) -> int:
     """Writes the file for a student to fill in, or the `solution`, and returns the exit status."""
     path = os.path.join(folder, FILE_NAME)
+    if folder.endswith(".py") or os.path.isfile(folder):
+        console.error(f"{folder} is the name of a file: give a folder, to hold {FILE_NAME}")
+        return 2
     if os.path.lexists(path):
         console.error(f"{path} is there already, and is left as it is: choose another folder")
         return 2
@@ -54,7 +58,8 @@ def test(
             nothing = [Point(_name(stage), False, str(error)) for stage in stages]
             console.save(gradescope, results_json(nothing))
         hint = "" if os.path.lexists(path) else f"; `tt workshop new {folder}` writes one"
-        raise UnreadableInput(f"{error}{hint}") from error
+        Presenter(console, as_json).unreadable(path, UnreadableInput(f"{error}{hint}"))
+        return 2
 
     out, verdicts = console.out, []
     for verdict in run_stages(source, stages):

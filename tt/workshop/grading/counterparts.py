@@ -6,10 +6,11 @@ A name only says where to look. The kernel's equality says whether what is found
 from tt.dependent.commands.assumptions import foundations
 from tt.dependent.environment import Environment
 from tt.kernel.constants import Const, as_declared
-from tt.kernel.equality import equal
+from tt.kernel.equality import equal, misfit, same_head
+from tt.kernel.machine import parts
 from tt.kernel.normalize import read_back, unwind
 from tt.kernel.signature import Certificate
-from tt.kernel.terms import Dot, Subst, Term, Universe, Whnf
+from tt.kernel.terms import Dot, Let, Subst, Term, Universe, Whnf, listed, same_length
 from tt.support.budget import Budget
 
 
@@ -70,23 +71,37 @@ class Counterparts:
         # A problem may be solved in any way. Everything else must be declared as it is given:
         # a family with the same constructors in the same order, and a definition with its body.
         if self.exercise.is_unfinished(given[0]):
-            found: tuple[Const, ...] = (first,)
-        else:
-            found = self.answer.signature.certificate_of(first).constants
-            if _outline(given, self.exercise) != _outline(found, self.answer):
+            statement = self._translate(given[0].type, self._matched)
+            if misfit(first.type, statement, self.budget, certificate.switches) is not None:
                 raise Differs(given[0], first)
+            return {given[0]: first}
+        found = self.answer.signature.certificate_of(first).constants
+        if _outline(given, self.exercise) != _outline(found, self.answer):
+            raise Differs(given[0], first)
         pairs = dict(zip(given, found, strict=True))
         known = self._matched | pairs
 
         def agree(ours: Term | None, theirs: Term | None) -> bool:
             if ours is None or theirs is None:  # only a given definition has a body to compare
                 return True
-            return equal(self._translate(ours, known), theirs, self.budget, certificate.switches)
+            ours, switches = self._translate(ours, known), certificate.switches
+            return self._is_copy(ours, theirs) or equal(ours, theirs, self.budget, switches)
 
         for ours, theirs in pairs.items():
             if not (agree(ours.type, theirs.type) and agree(ours.definition, theirs.definition)):
                 raise Differs(given[0], first)
         return pairs
+
+    def _is_copy(self, a: Term, b: Term) -> bool:
+        """Whether two terms are the same as they stand. Equality would carry out every `let`."""
+        todo = [(a, b)]
+        while todo:
+            u, v = (unwind(term, self.budget) for term in todo.pop())
+            are_lets = isinstance(u.head, Let) and isinstance(v.head, Let)
+            if not (same_length(u.args, v.args) if are_lets else same_head(u, v)):
+                return False
+            todo += zip(listed(parts(u)), listed(parts(v)), strict=True)
+        return True
 
     def _translate(self, term: Term, known: dict[Const, Const]) -> Term:
         """`term`, with each constant replaced by its counterpart."""

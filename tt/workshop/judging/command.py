@@ -67,7 +67,8 @@ def run_command(command: Sequence[str], text: str, seconds: float, poll: Callabl
                 start_new_session=True,  # so that all that it starts can be stopped with it
             )
         except OSError as error:
-            raise CannotRun(f"cannot run {command[0]}: {error.strerror}") from error
+            hint = "; write its words apart, with no quotes round them" if " " in command[0] else ""
+            raise CannotRun(f"cannot run {command[0]}: {error.strerror}{hint}") from error
         try:
             stopped = _wait(process, seconds, [out, err], poll)
         finally:

@@ -76,7 +76,7 @@ GRADES = {
               "A product is at the larger of its two levels, here that of its domain."),
         _good(A + "Check (fun B : Type 2 => B) (A -> Type 1).",
               "A product is at the larger of its two levels, here that of its body."),
-        _good("Check (fun B : Type 11 => B) (Type 10 -> Type 10).",
+        _good("Check (fun B : Type 301 => B) (Type 300 -> Type 300).",
               "The level of a product is the maximum of two levels, and not their sum."),
         _bad("Check (fun B : Type 0 => B) (forall A : Type 0, A).",
              "A product over `Type 0` is in `Type 1`."),

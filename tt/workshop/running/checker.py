@@ -5,6 +5,7 @@ import sys
 import traceback
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
+from contextlib import redirect_stdout
 from functools import cache
 from itertools import takewhile
 from types import CodeType, ModuleType
@@ -145,7 +146,8 @@ class Checker:
     def _run(self, work: Callable[[], T]) -> T:
         self.steps = 0
         try:
-            return work()
+            with redirect_stdout(sys.stderr):  # a student's `print` must not get among the results
+                return work()
         except KeyboardInterrupt:
             raise
         except BaseException as error:

@@ -52,6 +52,9 @@ def diagnose_refusal(
     here = source.locate(node.start, node.end)
     if is_about_a_name:
         name = error.name.text
+        if "#" in name:
+            what = "numbered names, except for a parameter that is hidden"
+            return source.diagnose(outside_dialect(node.start, node.end, what))
         if name == "Set":
             return source.diagnose(
                 outside_dialect(node.start, node.end, "`Set`, which is `Type 0`")

@@ -140,7 +140,8 @@ def _equality() -> Iterator[Call]:
     yield from _each(
         "equal",
         """
-        z ≡ z; z ≡ s; Type 0 ≡ Type 0; Type 0 ≡ Type 1; Type 1 ≡ Type 0; N ≡ Type 0; Type 0 ≡ N;
+        z ≡ z; z ≡ s; Type 300 ≡ Type 300;
+        Type 0 ≡ Type 0; Type 0 ≡ Type 1; Type 1 ≡ Type 0; N ≡ Type 0; Type 0 ≡ N;
         s z ≡ s z; s z ≡ z; s z ≡ s (s z); s z ≡ op z; one ≡ s z; s z ≡ one; s one ≡ s (s z);
         (fun x : N => x) z ≡ z; fun x : N => x ≡ fun y : N => y; fun x : N => x ≡ fun x : N => z;
         N -> N ≡ Op; N -> N ≡ N -> P z; N -> N ≡ P z -> N; forall x : N, N ≡ fun x : N => N;

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import redirect_stdout, suppress
+from contextlib import redirect_stderr, suppress
 from typing import Any, NamedTuple
 
 from hypothesis import HealthCheck, Phase, Verbosity, find, settings
@@ -38,7 +38,7 @@ def run_stage(source: Source, stage: Stage, on_call: Callable[[], None] = lambda
     """Tests the checker in `source`. `on_call` is told each time that its code is about to run."""
     try:
         on_call()
-        with redirect_stdout(io.StringIO()):
+        with redirect_stderr(io.StringIO()):
             checker = Checker(source, OUR_STEPS)
     except Fault as fault:
         return Verdict(stage, 0, Failure(fault.message, fault.line))

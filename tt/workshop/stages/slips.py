@@ -79,6 +79,8 @@ SLIPS = (
     Slip(6, "match whnf(context, a), whnf(context, b):",
          "return whnf(context, a) == whnf(context, b)\n    match a, b:",
          "Python's `==` compares names and closures, and reduces no part. Recurse with `equal`."),
+    Slip(6, "return i == j", "return i is j",
+         "Numbers are compared with `==`. Python's `is` works only for small ones."),
     Slip(6, "extend(context, x, c)", "context",
          "Under a binder the context needs an entry for it, or each index finds the wrong entry."),
     Slip(7, "return type_of(context, k)", "return context[k].type",

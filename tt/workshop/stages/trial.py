@@ -1,7 +1,7 @@
 """Makes a call of one checker, with arguments and a result of the plain checker's own classes."""
 
 import io
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -48,7 +48,7 @@ def make_call(checker: Checker, call: Call, limit: int) -> Trial:
     # On the way back, a part of an argument becomes the very object that it was copied from.
     originals = {id(copy): (copy, original) for original, copy in copies.values()}
     outcome: Outcome
-    with redirect_stdout(printed := io.StringIO()), redirect_stderr(printed):
+    with redirect_stderr(printed := io.StringIO()):
         try:
             value = checker.call(call.function, *arguments)
             outcome, line = Returned(translate(value, CLASSES, originals)), checker.last_return()

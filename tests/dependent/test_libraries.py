@@ -8,6 +8,7 @@ from tt.cli.check import check
 from tt.cli.terminal import Console
 from tt.dependent.commands import libraries
 from tt.parsing.language import Setup
+from tt.session import LANGUAGES
 
 PRELUDE = ["Bool", "Equality", "Fin", "Function", "List", "Logic", "Nat", "Vec"]
 
@@ -53,7 +54,7 @@ def test_a_library_is_checked_once_for_a_whole_run(write, tmp_path, monkeypatch)
         [str(tmp_path / name) for name in ("one.tt", "two.tt")],
         Setup(folders=(str(tmp_path / "lib"),)),
     )
-    assert check(files, True, None, setup, Console()) == 0
+    assert check(files, LANGUAGES, True, None, setup, Console()) == 0
     assert sorted(read) == ["A.tt", "B.tt", "C.tt"]
 
 

@@ -65,6 +65,7 @@ def spoil(words, names, rng):
         [
             [rng.choice(ATOMS)],
             [rng.choice(ATOMS)],
+            ["?goal"],
             [rng.choice(names)],
             other,
             [],

@@ -1,7 +1,7 @@
 """Cuts tokens into commands, for any of the languages, so that one syntax error hides no other."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Final, TypeVar
+from typing import TypeVar
 
 from tt.parsing.tokens import Token, at
 from tt.support.budget import Budget
@@ -12,7 +12,7 @@ C = TypeVar("C")
 Opens = Callable[[list[Token], int], bool]
 """Whether a command is likely to start at this token."""
 
-MAX_TOKENS: Final = 4_000_000
+MAX_TOKENS = 4_000_000
 """The most tokens in one command."""
 
 
@@ -53,10 +53,11 @@ def on_one_line(text: str, earlier: Token, later: Token) -> bool:
 
 def _sentences(tokens: Iterable[Token], terminator: str, budget: Budget) -> Iterator[list[Token]]:
     sentence: list[Token] = []
+    most = MAX_TOKENS
     for token in tokens:
         budget.tick()
         sentence.append(token)
-        if token.kind == terminator or len(sentence) > MAX_TOKENS:
+        if token.kind == terminator or len(sentence) > most:
             yield sentence
             sentence = []
     if sentence:

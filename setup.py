@@ -21,10 +21,11 @@ HOT = {
     "kernel": "terms constants substitution frames machine identity shortcuts equality normalize "
     "context infer",
     "parsing": "tokens lalr recovery",
-    "dependent/syntax": "lexer tree build surface resolve",
-    "dependent/elab": "complete metas reduce constraint levels readback zonk inverse rename "
+    "dependent/syntax": "lexer keywords tree build surface resolve",
+    "dependent/elab": "complete scopes metas reduce constraint levels readback zonk inverse rename "
     "pattern retype unify solver elaborate",
-    "dependent/printing": "spelling page phrases printer layout eliding unelaborated",
+    "dependent/printing": "spelling page phrases binders names program_printer printer layout "
+    "eliding unelaborated",
 }
 HOT_MODULES = [f"tt/{folder}/{name}.py" for folder, names in HOT.items() for name in names.split()]
 

@@ -19,7 +19,7 @@ from typing import NamedTuple
 TT = str(Path(sys.executable).with_name("tt"))
 
 # Workload, size, how Coq does it, and the most that our time may be over Coq's.
-AGAINST_COQ = [
+AGAINST_COQ: list[tuple[str, int, str, float | None]] = [
     ("hello", 0, "--coq", 2.0),
     ("library", 500, "--coq", 1.0),
     ("binders", 1000, "--coq", 1.0),
@@ -28,6 +28,10 @@ AGAINST_COQ = [
     ("nat_conv", 6, "--coq-vm", 3.0),
     ("implicit_library", 300, "--coq", 1.5),
     ("vector", 1000, "--coq", 1.5),
+    ("sort", 200, "--coq", 2.0),
+    ("sort", 200, "--coq-vm", None),
+    ("fib", 27, "--coq", 2.0),
+    ("fib", 27, "--coq-vm", None),
 ]
 MEMORY_TARGET = 1.5
 
@@ -40,6 +44,10 @@ GROWTH = [
     ("nat_conv", 6, 7, 10),
     ("implicit_library", 300, 3000, 10),
     ("vector", 1000, 10_000, 10),
+    ("sort", 93, 200, 10),
+    ("fib", 22, 27, 13),
+    ("wide_match", 95, 300, 10),
+    ("deep_match", 1000, 10_000, 10),
 ]
 GROWTH_TARGET = 1.2  # ten times the work may cost twelve times the time
 
@@ -48,6 +56,8 @@ IN_SECONDS = [
     ("id_chain", 40, None, 2.0),
     ("church", 125, None, 3.0),
     ("require", 0, "hello", 0.15),
+    ("wide_match", 300, None, 5.0),
+    ("deep_match", 1000, None, 5.0),
 ]
 
 
@@ -98,9 +108,9 @@ def against_coq(folder: Path, runs: int) -> bool:
         commands = [prepare(folder, workload, size), prepare(folder, workload, size, flag)]
         ours, coq = measure(commands, runs)
         speed, memory = ours.seconds / coq.seconds, ours.megabytes / coq.megabytes
-        met = met and speed <= target and memory <= MEMORY_TARGET
+        met = met and speed <= (target or speed) and memory <= MEMORY_TARGET
         name = f"{workload} {size or ''}".strip() + (", Coq's VM" if flag == "--coq-vm" else "")
-        times = f"{ours.seconds:.3f}", f"{coq.seconds:.3f}", f"{speed:.2f}", target
+        times = f"{ours.seconds:.3f}", f"{coq.seconds:.3f}", f"{speed:.2f}", target or ""
         row(name, *times, f"{ours.megabytes:.0f}", f"{coq.megabytes:.0f}", f"{memory:.2f}")
     return met
 

@@ -209,6 +209,70 @@ def require(_: int) -> str:
     return "Require Import Nat.\n" + re.sub(r"\b(add|mul)\b", r"\1'", NUMERALS)
 
 
+PROGRAMS = """\
+Inductive flag : Type 0 := yes | no.
+Inductive num : Type 0 := Z | N (n : num).
+Fixpoint below (m n : num) : flag :=
+  match m, n with Z, _ => yes | N _, Z => no | N j, N k => below j k end.
+"""
+
+
+def unary(n: int) -> str:
+    return "(N " * n + "Z" + ")" * n
+
+
+def sort(length: int) -> str:
+    """Sorts a falling list of unary numbers by insertion, in about length**3 / 6 steps."""
+    return f"""{PROGRAMS}\
+Inductive seq : Type 0 := stop | next (x : num) (rest : seq).
+Fixpoint insert (x : num) (xs : seq) : seq :=
+  match xs with
+  | stop => next x stop
+  | next y ys => match below x y with yes => next x xs | no => next y (insert x ys) end
+  end.
+Fixpoint sorted (xs : seq) : seq :=
+  match xs with stop => stop | next x rest => insert x (sorted rest) end.
+Fixpoint down (n : num) : seq := match n with Z => stop | N k => next k (down k) end.
+Fixpoint all_below (xs : seq) (n : num) : flag :=
+  match xs with
+  | stop => yes
+  | next x rest => match below x n with yes => all_below rest n | no => no end
+  end.
+Eval all_below (sorted (down {unary(length)})) {unary(length)}.
+"""
+
+
+def fib(n: int) -> str:
+    """Whether a Fibonacci number is even, by the definition that calls itself twice."""
+    return f"""{PROGRAMS}\
+Fixpoint plus (m n : num) : num := match m with Z => n | N k => N (plus k n) end.
+Fixpoint fibonacci (n : num) : num :=
+  match n with
+  | Z => Z
+  | N m => match m with Z => N Z | N k => plus (fibonacci m) (fibonacci k) end
+  end.
+Fixpoint is_even (n : num) : flag :=
+  match n with Z => yes | N Z => no | N (N k) => is_even k end.
+Eval is_even (fibonacci {unary(n)}).
+"""
+
+
+def wide_match(count: int) -> str:
+    """Equality on a type of `count` constructors. Its case tree has count**2 leaves."""
+    names = [f"c{i}" for i in range(count)]
+    clauses = "".join(f"  | {c}, {c} => yes\n" for c in names)
+    return (
+        f"{PROGRAMS}Inductive wide : Type 0 := {' | '.join(names)}.\n"
+        f"Definition same (a b : wide) : flag := match a, b with\n{clauses}  | _, _ => no\n  end.\n"
+    )
+
+
+def deep_match(depth: int) -> str:
+    """A recursive call inside `depth` nested matches."""
+    matches = "".join(f"  match n{i} with Z => Z | N n{i + 1} =>\n" for i in range(depth))
+    return f"{PROGRAMS}Fixpoint f (n0 : num) : num :=\n{matches}  f n{depth}{' end' * depth}.\n"
+
+
 WORKLOADS = {
     f.__name__: f
     for f in (
@@ -223,6 +287,10 @@ WORKLOADS = {
         id_chain,
         church,
         require,
+        sort,
+        fib,
+        wide_match,
+        deep_match,
     )
 }
 
@@ -233,8 +301,9 @@ def for_coq(text: str) -> str:
 
 
 def for_coq_vm(text: str) -> str:
-    """The same, with the closing conversion left to Coq's bytecode machine."""
-    return re.sub(r"\(fun q : (.*) => q\) p", r"p <: \1", for_coq(text))
+    """The same, with the closing conversion or evaluation left to Coq's bytecode machine."""
+    text = for_coq(text).replace("Eval lazy", "Eval vm_compute")
+    return re.sub(r"\(fun q : (.*) => q\) p", r"p <: \1", text)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,10 @@
 """Substitution, normalization and equality on the kernel's terms, one equation to a branch.
 
-These are the plain checker's equations, with those for `let` and eliminators added. They share no
-work, and are the definition that the kernel's machine is held to.
+These are the plain checker's equations, with those for `let`, eliminators, `match` and `fix`.
+They share no work, and are the definition that the kernel's machine is held to.
 """
 
-from tt.kernel.constants import Const
+from tt.kernel.constants import Case, Const, Fix
 from tt.kernel.terms import (
     ID,
     Abstraction,
@@ -18,6 +18,7 @@ from tt.kernel.terms import (
     Term,
     Universe,
     Var,
+    applied,
     no_case,
     unapplied,
 )
@@ -107,6 +108,9 @@ def equal(a: Term, b: Term) -> bool:
             return type(a) is type(b) and equal(domain_a, domain_b) and equal(body_a, body_b)
         case App(f, x), App(g, y):
             return equal(f, g) and equal(x, y)
+        # One `fix` is another if it is the same function of its group, and they decrease alike.
+        case Const(rules=Fix() as x), Const(rules=Fix() as y):
+            return (x.number, x.decreasing) == (y.number, y.decreasing)
         # An eliminator is the same at every level.
         case Const(), Const() if a.rules is not None:
             return a.rules is b.rules
@@ -120,7 +124,19 @@ def _iota(function: Term, subject: Term) -> Term | None:
     if not isinstance(head, Const) or not head.rules or len(arguments) != head.rules.position():
         return None
     constructor, given = unapplied(norm(subject, weak=True))
-    if not isinstance(constructor, Const) or constructor not in head.rules.cases:
+    if not isinstance(constructor, Const) or constructor.makes is None:
+        return None
+    # fix (fun fs => es) arguments (c …) = its own e, with each function for its f
+    if isinstance(head.rules, Fix):
+        functions = [App(constant, arguments[0]) for constant in head.rules.group]
+        body = applied(arguments[0], *functions)
+        if len(functions) > 1:
+            body = unapplied(norm(body, weak=True))[1][head.rules.number]
+        return applied(body, *arguments[1:], subject)
+    # case parameters P branches indices (c parameters fields) = the branch for c, with the fields
+    if isinstance(head.rules, Case) and constructor in head.rules.branches:
+        return applied(arguments[head.rules.branches[constructor]], *given[head.rules.parameters :])
+    if constructor not in head.rules.cases:
         return None
     s: Substitution = ID
     for entry in [head, *arguments[: head.rules.leading], *given[head.rules.parameters :]]:

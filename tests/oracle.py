@@ -8,6 +8,8 @@ land in `Type 2`. A declaration is ("axiom", name, A), ("definition", name, e, A
 Only `meaning` and `entry`, which translate the kernel's terms, look at `tt`.
 """
 
+from functools import partial
+
 from tt.kernel import constants, terms
 
 V0 = ("var", 0)
@@ -60,6 +62,12 @@ def spine(term):
 
 def leaves(term):
     return [term] if len(term) == 2 else [leaf for part in term[1:] for leaf in leaves(part)]
+
+
+def replace(term, constant, other):
+    if len(term) == 2:
+        return other if term == constant else term
+    return (term[0], *(replace(part, constant, other) for part in term[1:]))
 
 
 def substitute(term, image, depth=0):
@@ -243,8 +251,8 @@ class Family:
         require(len(domains) == parameters, "parameters")
         universe = products(self.arity)[1]
         require(universe[0] == "type", "arity")
-        self.constructors = {}  # a name -> its normal type, and which fields are recursive
-        with_t = signature.under(signature.switches)
+        self.declared = parameters  # of which the first `count` never vary
+        wholes, with_t = {}, signature.under(signature.switches)
         with_t[name] = (arity, None)
         for constructor, type in constructors:
             level(signature, [*reversed(domains), arity], type)
@@ -252,32 +260,62 @@ class Family:
             whole = normal(with_t, type)
             fields, result = products(products(whole, parameters)[1])
             for depth, field in enumerate(fields):
-                if self.t in leaves(field):
-                    arguments, end = products(field)
-                    require(all(self.t not in leaves(a) for a in arguments), "negative")
-                    self._check_instance(with_t, end, depth + len(arguments), "argument")
-            self._check_instance(with_t, result, len(fields), "result")
+                self._check_field(with_t, field, parameters + depth)
+            head, arguments = spine(result)
+            require(head == self.t, "result")
+            same = self._unchanged(with_t, arguments, parameters + len(fields))
+            require(same >= parameters, "parameter")
+            require(self._is_absent(arguments), "index")
             if "TypeInType" not in signature.switches:
                 self._check_size(with_t, type, universe[1])
-            self.constructors[constructor] = whole, [self.t in leaves(field) for field in fields]
+            wholes[constructor] = whole
+        # From here on, a parameter that varies is an index of the family and a field of each case.
+        self.constructors = {}  # a name -> its normal type, and which fields are recursive
+        for constructor, whole in wholes.items():
+            fields = products(whole)[0][self.count :]
+            recursive = [spine(products(field)[1])[0] == self.t for field in fields]
+            self.constructors[constructor] = whole, recursive
 
     def _parameters(self, depth):
         """The variables for the parameters, from under `depth` more binders."""
         return [("var", depth + k) for k in reversed(range(self.count))]
 
-    def _check_instance(self, signature, type, depth, reason):
-        head, arguments = spine(type)
-        require(head == self.t, reason)
-        own = apply(head, *self._parameters(depth))
-        require(equal(signature, apply(head, *arguments[: self.count]), own), "parameter")
-        require(all(self.t not in leaves(index) for index in arguments[self.count :]), "index")
+    def _is_absent(self, terms):
+        return all(self.t not in leaves(term) for term in terms)
+
+    def _unchanged(self, signature, arguments, depth):
+        """How many of the first `arguments` are the parameters, under `depth` binders in all."""
+        own = [("var", depth - 1 - k) for k in range(self.declared)]
+        return [*map(partial(equal, signature), arguments, own), False].index(False)
+
+    def _check_field(self, signature, type, depth):
+        """t is strictly positive in `type`, which is under `depth` binders."""
+        if self._is_absent([type]):
+            return
+        domains, end = products(type)
+        require(self._is_absent(domains), "negative")
+        (head, arguments), depth = spine(end), depth + len(domains)
+        if head == self.t:
+            require(self._is_absent(arguments), "index")
+            self.count = min(self.count, self._unchanged(signature, arguments, depth))
+            return
+        u = signature.families.get(f"{head[1]}_rect")
+        require(u and self._is_absent(arguments[u.count :]), "argument")
+        # Where u recurs it has these same parameters, so a name that drops them takes its place.
+        again = bind("fun", [V0] * u.count, ("const", "again"))
+        for whole, _ in u.constructors.values():
+            rest = bind("fun", [V0] * u.count, replace(products(whole, u.count)[1], u.t, again))
+            fields, result = products(normal(signature, apply(rest, *arguments[: u.count])))
+            for i in range(u.declared - u.count, len(fields)):
+                self._check_field(signature, fields[i], depth + i)
+            require(self._is_absent([result]), "argument")
 
     def _check_size(self, signature, type, most):
         """A field is typed as it is written, since reduction can lower a level."""
         context = []
         while type is not None:
             if type[0] == "pi":
-                is_parameter = len(context) < self.count
+                is_parameter = len(context) < self.declared
                 require(is_parameter or level(signature, context, type[1]) <= most, "size")
                 context, type = [type[1], *context], type[2]
             else:

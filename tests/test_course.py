@@ -28,6 +28,13 @@ def test_a_solution_is_its_exercise_with_the_goals_filled(name):
     assert tt.check_text(solution, timeout=60).ok
 
 
+def test_whether_the_guard_accepts_gcd_rests_on_how_minus_is_written():
+    text = (COURSE / "solutions" / "9-matching.tt").read_text("utf-8")
+    gcd = "Fixpoint gcd (m n : nat) : nat := match m with 0 => n | S k => gcd (rest n k) m end."
+    assert tt.check_text(f"{text} {gcd} Check eq_refl : gcd 12 18 = euclid 12 18 (all_acc 12).").ok
+    assert tt.check_text(f"{text.replace('with S a,', 'with 0, _ => 0 | S a,')} Fail {gcd}").ok
+
+
 def apply(diff, folder):
     """The lines of a hunk that stay or go must occur together, and just once."""
     header, _, body = diff.partition("\n")

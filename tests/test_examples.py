@@ -3,6 +3,7 @@
 import re
 import shlex
 import subprocess
+from functools import cache
 
 import pytest
 from helpers import ROOT, TT, environ
@@ -20,11 +21,27 @@ TRANSCRIPTS = [
 ]
 
 
+@cache
+def results_of(path):
+    return tt.check_file(path).results
+
+
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_an_example_checks_without_a_warning(path):
-    results = tt.check_file(path).results
+    results = results_of(path)
     assert len(results) > 5
     assert [result for result in results if isinstance(result, tt.Diagnostic)] == []
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_an_example_gives_the_values_that_it_states(path):
+    stated = {
+        number: match[1]
+        for number, line in enumerate(path.read_text("utf-8").splitlines(), 1)
+        if (match := re.fullmatch(r"(?:Eval|Compute) .*\. \(\* = (.*) \*\)", line))
+    }
+    results = [result for result in results_of(path) if result.location.line in stated]
+    assert {result.location.line: result.value for result in results} == stated
 
 
 def test_the_paradox_needs_its_switch():

@@ -27,3 +27,8 @@ def test_the_fold_says_yes():
 )
 def test_a_conversion_fails_when_one_side_is_changed(name, old, new):
     assert "wrong type" in last(WORKLOADS[name](3).replace(old, new)).message
+
+
+def test_the_programs_give_their_answers():
+    assert last(WORKLOADS["sort"](5)).value == "yes"
+    assert [last(WORKLOADS["fib"](n)).value for n in (6, 7)] == ["yes", "no"]

@@ -33,7 +33,7 @@ class _Located:
 class Declared(_Located):
     """A `Definition` or an `Inductive`, or if not `defined` a `Parameter`, was accepted.
 
-    For an inductive type, `also` has its constructors and its eliminator. A definition with a goal
+    `also` has the other names that it declares, such as constructors. A definition with a goal
     in it is `unfinished`, and is only assumed. A `Session` reports a switch, and an axiom of a
     library, in the same way as a `Parameter`.
     """
@@ -97,7 +97,8 @@ class Assumptions(_Located):
 class Goal(_Located):
     """The hole `?name` needs a term of `type` in `context`. It has a `value` if only one fits.
 
-    Each of the `conditions` is a pair of types that the term has to make equal.
+    Each of the `conditions` is a pair of types that the term has to make equal. If
+    `Eval simpl` would change the type, what it gives is `simplified`.
     """
 
     name: str
@@ -105,6 +106,7 @@ class Goal(_Located):
     context: tuple[Entry, ...]
     value: str | None
     conditions: tuple[tuple[str, str], ...] = ()
+    simplified: str | None = None
 
 
 @dataclass(frozen=True)
@@ -295,6 +297,7 @@ class Staged(_Located):
     elaborated: str | None
     type: str | None
     notes: tuple[str, ...] = ()
+    case_tree: str | None = None  # if it has a `match`, the term with one `match` for each split
 
 
 @dataclass(frozen=True)

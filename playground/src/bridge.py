@@ -4,6 +4,9 @@ import json
 from collections import Counter
 from collections.abc import Callable
 
+from tt.dependent.language import TT
+from tt.dependent.syntax.scopes import occurrences
+from tt.dependent.syntax.soft_keywords import soft_keywords
 from tt.editor.document import Version, editor_source
 from tt.parsing.language import Setup
 from tt.render import handout, html
@@ -29,7 +32,8 @@ class Checker:
         version = self.version = Version(source, Setup(), self.version)
         self.send("start", kept=len(version.done))
         for done in version.check(_STYLE, progress=self._progress):
-            self.send("answer", **_shown(done.answer, source))
+            keywords = _keywords(done.answer, source) if version.language is TT else []
+            self.send("answer", **_shown(done.answer, source), keywords=keywords)
         tally: Counter[str] = Counter()
         for done in version.done:
             count(done.answer, tally)
@@ -41,6 +45,14 @@ class Checker:
 
     def _progress(self, location: Location, seconds: float) -> None:
         self.send("progress", line=location.line, seconds=seconds)
+
+
+def _keywords(answer: Answer, source: Source) -> list[dict[str, object]]:
+    """Where words such as `if` are keywords, which the editor cannot tell by itself."""
+    start, end, _, command = answer
+    spans = [(start + t.start, start + t.end) for t in soft_keywords(source.text[start:end])]
+    names = {o.name.start for o in occurrences(command)} if spans and command else set()
+    return [source.locate(*span)._asdict() for span in spans if span[0] not in names]
 
 
 def _shown(answer: Answer, source: Source) -> dict[str, object]:

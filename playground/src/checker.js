@@ -4,7 +4,7 @@
 //
 //   loading {fraction}, ready, failed {reason}    while Python loads
 //   start {kept, text, name}                      a check begins; the first `kept` answers still hold
-//   answer {html, location, marks}                one for each further command
+//   answer {html, location, marks, keywords}      one for each further command
 //   progress {line, seconds}                      while a command is slow
 //   end {summary}, crashed {reason}
 

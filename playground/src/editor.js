@@ -5,12 +5,13 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { HighlightStyle, StreamLanguage, bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 const { languages, symbols } = CATALOG;
 const NAME = /^(?![λΠΛ])[\p{L}_][\p{L}\p{N}\p{M}_']*/u;
+const NUMBER_OR_BRACKET = /^(\d+|\.\((?!\*)|\{\||\|\})/; // the period of `r.(f)` ends no command
 const ESCAPE = /\\[\w=>-]*$/;
 
 // The classes are those of a handout.
@@ -25,6 +26,15 @@ const ROLES = {
   operator: tags.operator,
 };
 const STYLE = HighlightStyle.define(Object.entries(ROLES).map(([role, tag]) => ({ tag, class: `tt-${role}` })));
+
+// Words such as `if` are keywords only in some places. The checker says where, and they move with the text.
+const KEYWORD = Decoration.mark({ class: "tt-keyword" });
+const setKeywords = StateEffect.define();
+const softKeywords = StateField.define({
+  create: () => Decoration.none,
+  update: (old, { effects, changes }) => effects.find((effect) => effect.is(setKeywords))?.value ?? old.map(changes),
+  provide: (field) => EditorView.decorations.from(field),
+});
 
 // `before` is the word before this one, and is empty where a command starts.
 function language({ commands, declaring, pairs, keywords, end }) {
@@ -46,7 +56,7 @@ function language({ commands, declaring, pairs, keywords, end }) {
     }
     const { before } = state;
     const isGoal = stream.eat("?");
-    const word = stream.match(NAME)?.[0] ?? stream.match(/^\d+/)?.[0] ?? (isGoal || stream.next());
+    const word = stream.match(NAME)?.[0] ?? stream.match(NUMBER_OR_BRACKET)?.[0] ?? (isGoal || stream.next());
     state.before = word === end || (word === "Fail" && !before) ? "" : word;
     if (isGoal) return "tt_goal";
     if (before ? pairs.includes(`${before} ${word}`) : commands.includes(word)) return "tt_command";
@@ -92,6 +102,7 @@ export class Editor {
       highlightSpecialChars(),
       bracketMatching(),
       syntaxHighlighting(STYLE),
+      softKeywords,
       autocompletion({ override: [offerSymbols], defaultKeymap: false, icons: false }),
       keymap.of([
         { key: "Tab", run: typeSymbol },
@@ -136,6 +147,11 @@ export class Editor {
   underline(marks) {
     const diagnostics = marks.map(({ location, severity, message }) => ({ ...this.#range(location), severity, message }));
     this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
+  }
+
+  markKeywords(locations) {
+    const ranges = locations.map((location) => this.#range(location)).map(({ from, to }) => KEYWORD.range(from, to));
+    this.#view.dispatch({ effects: setKeywords.of(Decoration.set(ranges, true)) });
   }
 
   goTo(location) {

@@ -15,7 +15,7 @@ let name;
 let timer;
 let checked = {}; // the text and the name that `answers` are about
 let firstNew; // the first card that the latest check has made
-const answers = []; // one for each command: its marks, and its card if it has one
+const answers = []; // one for each command: its marks and keywords, and its card if it has one
 
 const editor = new Editor($("editor"), changed, check);
 const checker = new Checker((message) => listeners[message.kind](message));
@@ -38,9 +38,9 @@ const listeners = {
     for (const { card } of answers.splice(kept)) card?.remove();
     begin();
   },
-  answer({ html, location, marks }) {
+  answer({ html, location, marks, keywords }) {
     const card = html ? addCard(html, location) : null;
-    answers.push({ marks, card });
+    answers.push({ marks, keywords, card });
     firstNew ??= card;
   },
   progress({ line, seconds }) {
@@ -87,7 +87,10 @@ function finish(text) {
 // Underlines what is known so far, and brings the first new result into view.
 function catchUp() {
   if (checked.text !== editor.text) return;
-  if (checked.underlined !== answers.length) editor.underline(answers.flatMap((answer) => answer.marks));
+  if (checked.underlined !== answers.length) {
+    editor.underline(answers.flatMap((answer) => answer.marks));
+    editor.markKeywords(answers.flatMap((answer) => answer.keywords));
+  }
   checked.underlined = answers.length;
   if (firstNew && !checked.hasScrolled) {
     const [card, pane] = [firstNew, $("results")].map((element) => element.getBoundingClientRect());

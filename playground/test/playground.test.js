@@ -89,6 +89,21 @@ test("an error is underlined, past astral characters and a typed symbol", async 
   assert.equal(await page.locator(".cm-lintRange-error").innerText(), "oops");
 });
 
+test("a word is coloured only where it is a keyword, and a projection ends no command", async () => {
+  await write(`Require Import Bool. Record r := { Eval : bool }. Definition for (struct : r) := struct.(Eval).
+Eval simpl in if for {| Eval := true |}
+  then false else true.`);
+  await results("= false");
+  await status("no errors");
+  const coloured = (role) => page.locator(`.cm-content .tt-${role}`).allInnerTexts();
+  const keywords = ["simpl", "in", "if", "then", "else"];
+  assert.deepEqual(await coloured("keyword"), keywords);
+  assert.deepEqual(await coloured("command"), ["Require", "Import", "Record", "Definition", "Eval"]);
+  await page.keyboard.press("ControlOrMeta+Home");
+  await page.keyboard.insertText("(* moved *) ");
+  assert.deepEqual(await coloured("keyword"), keywords);
+});
+
 test("command words are highlighted only where they are commands, in both languages", async () => {
   const painted = (role) => page.locator(`.cm-content .tt-${role}`).allTextContents();
   await page.selectOption("#menu", "scratch.ls");

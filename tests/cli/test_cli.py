@@ -50,6 +50,15 @@ def test_json_has_the_documented_keys():
     assert (rows[1]["value"], rows[1]["type"]) == ("fun x : A => x", "A -> A")
 
 
+def test_json_has_a_case_tree_and_a_simplified_goal_on_one_line_where_there_is_one():
+    match = "fun m n : nat => match m, n with 0, _ => 1 | S _, 0 => 2 | _, _ => 3 end"
+    text = f"Require Import Nat. Stages {match}. Stages 0. Lemma l n : S n + 1 = n := ?g."
+    tree, plain, goal, other = records(run("--json", "-", stdin=f"{text} Check (?h : nat).")[1])
+    assert (tree["case_tree"].count("match"), "\n" in tree["case_tree"]) == (2, False)
+    assert goal["simplified"] == "S (n + 1) = n"
+    assert ("case_tree" in plain, "simplified" in other) == (False, False)
+
+
 def test_an_unreadable_file_gives_2_and_the_others_are_still_checked(tmp_path):
     status, out, err = run(tmp_path / "absent.tt", tmp_path, "-", stdin=BASE + "Eval z.")
     assert (status, out) == (2, "    = z\n    : N\n")

@@ -74,6 +74,14 @@ def test_a_command_over_several_lines_then_help_undo_and_quit(start):
     assert terminal.status() == 0
 
 
+def test_a_match_over_several_lines_and_a_projection(start):
+    terminal = start()
+    terminal.type("Inductive b := y | n. Record r := { f : b }.\r", "f.\n#")
+    terminal.type("Eval match {| f := y |}.(\r", ".(\n>")
+    terminal.type("f) with\r| y => if n then z else s z\r| n => z end.\r", "= s z\n    : N\n#")
+    assert terminal.colour_of("then") == terminal.colour_of("match") != terminal.colour_of("n => z")
+
+
 def test_tab_completes_commands_names_and_symbols(start):
     terminal = start()
     terminal.type(

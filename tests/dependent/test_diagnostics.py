@@ -65,7 +65,10 @@ def test_an_ignored_argument_is_not_blamed_beside_one_that_matters():
         f"{BASE} Definition K := fun (f : N -> N) (A : Type 0) => A. Parameter k : K s N."
         "Check (fun h : K (fun x : N => s x) (P z) => h) k."
     )
-    assert error.notes == ("they differ where `P z` is expected and `N` is found",)
+    assert error.notes == (
+        "they differ where `P z` is expected and `N` is found",
+        "`K (fun x : N => s x) (P z)` computes to `P z`, and `K s N` computes to `N`",
+    )
 
 
 def test_a_note_says_which_variable_it_has_renamed():

@@ -186,7 +186,7 @@ def test_a_stuck_eliminator_is_not_looked_into_again():
         Inductive o : Type 0 := o1 : Fun (Fun o o) o. (* error *)""",
         # Parameters and indices.
         """Inductive a (n : nat) : Type 0 := a1 : a 0. (* error *)
-        Inductive c (n : nat) : Type 0 := c1 : c (S n) -> c n. (* error *)
+        Inductive c (n : nat) : Type 0 := c1 : c (S n) -> c n.
         Inductive d (m n : nat) : Type 0 := d1 : d n m. (* error *)
         Inductive e (n : nat) : Type 0 := e1 (n : nat) : e n. (* error *)
         Inductive f : Type 0 -> Type 0 := f1 : f (f nat). (* error *)

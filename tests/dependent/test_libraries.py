@@ -1,5 +1,7 @@
 """`Require Import`, and the prelude."""
 
+from itertools import product
+
 import pytest
 from helpers import ROOT, last, marked, records, run
 
@@ -10,7 +12,20 @@ from tt.dependent.commands import libraries
 from tt.parsing.language import Setup
 from tt.session import LANGUAGES
 
-PRELUDE = ["Bool", "Equality", "Fin", "Function", "List", "Logic", "Nat", "Vec"]
+RELEASED = ["Bool", "Equality", "Fin", "Function", "List", "Logic", "Nat", "Vec"]
+PRELUDE = sorted([*RELEASED, "Arith", "Option", "Sorting", "Wf"])
+RELEASED_NAMES = """
+    empty empty_rect absurd not unit tt unit_rect prod pair prod_rect fst snd sum inl inr
+    sum_rect either decidable sigma exist sigma_rect witness evidence eq eq_refl eq_rect
+    transport eq_sym eq_trans f_equal bool true false bool_rect if_then_else negb andb orb
+    negb_involutive is_true true_neq_false bool_eq_dec nat O S nat_rect add mul pred add_0_l
+    add_0_r add_succ_r add_assoc add_comm add_swap mul_0_l mul_0_r mul_succ_r mul_comm mul_1_l
+    mul_1_r mul_add_distr_r mul_add_distr_l mul_assoc zero_neq_succ succ_inj nat_eq_dec le le_n
+    le_S le_rect lt le_0_n le_trans le_n_S le_pred_l le_S_n le_0_eq le_antisym fin fzero fsucc
+    fin_rect fin_to_nat fin_bounded fin_0_empty id const flip compose list nil cons list_rect
+    fold_right length map app rev app_nil_r app_assoc app_length map_length vec vnil vcons
+    vec_rect vrepeat vmap vappend vhead vtail vnth
+"""
 
 
 @pytest.fixture
@@ -114,6 +129,59 @@ def test_the_installed_prelude_is_the_one_in_the_checkout():
     )
 
 
+def test_the_released_libraries_keep_just_their_names():
+    """A new name would clash with a user's own, and a lost one would break its users."""
+    session = tt.Session()
+    assert session.run(f"Require Import {' '.join(RELEASED)}.").ok
+    assert sorted(session.names()) == sorted(RELEASED_NAMES.split())
+
+
+@pytest.mark.parametrize("order", [PRELUDE, PRELUDE[::-1]], ids=["forwards", "backwards"])
+def test_the_whole_prelude_imports_with_no_clash_and_no_warning(order):
+    results = tt.check_text(f"Require Import {' '.join(order)}.").results
+    assert [result for result in results if isinstance(result, tt.Diagnostic)] == []
+
+
+def test_arithmetic_agrees_with_python():
+    wanted = {}
+    for m, n in product(range(6), repeat=2):
+        quotient, remainder = divmod(m, n) if n else (0, m)
+        wanted |= {
+            f"{m} - {n}": max(m - n, 0),
+            f"{m} / {n}": quotient,
+            f"{m} % {n}": remainder,
+            f"min {m} {n}": min(m, n),
+            f"max {m} {n}": max(m, n),
+            f"eqb {m} {n}": m == n,
+            f"leb {m} {n}": m <= n,
+            f"ltb {m} {n}": m < n,
+            f"if le_dec {m} {n} then true else false": m <= n,
+            f"if lt_dec {m} {n} then true else false": m < n,
+        }
+    session = tt.Session()
+    assert session.run("Require Import Arith.").ok
+    results = session.run("".join(f"Eval {term}. " for term in wanted)).results
+    found = {term: result.value for term, result in zip(wanted, results, strict=True)}
+    assert found == {term: str(value).lower() for term, value in wanted.items()}
+
+
+def test_a_function_by_a_measure_computes_and_unfolds():
+    marked("""Require Import List Wf.
+    Definition shorter := ltof (@length nat).
+    Definition body (xs : list nat) : (forall ys, shorter ys xs -> nat) -> nat :=
+      match xs with nil => fun _ => 0 | x :: rest => fun again => x + again rest (le_n _) end.
+    Definition total := Fix (well_founded_ltof length) (fun _ => nat) body.
+    Example six : total (1 :: 2 :: 3 :: nil) = 6 := eq_refl.
+    Lemma ext : extensional_step (fun _ => nat) body :=
+      fun xs => match xs return forall f g, (forall y r, f y r = g y r) -> body xs f = body xs g
+        with
+        | nil => fun _ _ _ => eq_refl
+        | x :: rest => fun _ _ same => f_equal (add x) (same rest (le_n _))
+        end.
+    Theorem unfolds x xs : total (x :: xs) = x + total xs :=
+      Fix_eq (well_founded_ltof length) (fun _ => nat) body ext (x :: xs).""")
+
+
 def test_the_prelude_rests_on_nothing():
     session = tt.Session()
     assert session.run(f"Require Import {' '.join(PRELUDE)}.").ok
@@ -134,6 +202,10 @@ def test_the_prelude_rests_on_nothing():
         ("either (fun _ => 1) (fun _ => 0) (bool_eq_dec false false)", "1"),
         ("witness (exist 2 eq_refl : sigma nat (fun n => n * n = 4))", "2"),
         ("snd (pair tt 5)", "5"),
+        ("option_default 0 (option_bind (Some 1) (fun n => option_map S (Some n)))", "2"),
+        ("option_default 7 (option_map S None)", "7"),
+        ("20 - 3 - 2 * 7 / 3 % 3", "16"),
+        ("In 1 (2 :: nil)", "sum (2 = 1) empty"),
     ],
 )
 def test_the_prelude_computes(term, value):

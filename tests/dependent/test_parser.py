@@ -66,10 +66,14 @@ def test_our_loop_stops_where_larks_does_and_expects_the_same(program):
     assert ours == theirs
 
 
-def test_the_grammar_has_no_conflicts(caplog):
+def test_the_only_conflicts_of_the_grammar_give_with_and_for_to_the_innermost_fix(caplog):
     with caplog.at_level("DEBUG", "lark"):
         lark.Lark(GRAMMAR, parser="lalr", lexer="basic", debug=True)
-    assert "conflict" not in caplog.text.lower()
+    conflicts = [line for line in caplog.messages if "conflict" in line]
+    assert sorted(conflicts) == [
+        f"Shift/Reduce conflict for terminal {word}: (resolving as shift)"
+        for word in ("FOR", "WITH")
+    ]
 
 
 def test_a_stored_table_is_not_used_for_an_edited_grammar(tmp_path, monkeypatch):

@@ -264,7 +264,7 @@ def test_a_goal_under_a_type_that_the_kernel_refuses_is_an_error(monkeypatch):
     wrong = App(Universe(0), Universe(0))
 
     def definition(self, expr):
-        raise HasGoals([], wrong)
+        raise HasGoals([], [wrong])
 
     monkeypatch.setattr(Elaboration, "definition", definition)
     assert "not a function" in last("Definition d : Type := ?g.").message

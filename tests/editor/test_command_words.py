@@ -19,7 +19,7 @@ ARGUMENTS = {
         "PARAMETER": "x : Type", "DEFINITION": "x := Type", "INDUCTIVE": "t := c",
         "ARGUMENTS": "f {A}", "INFIX": '"+" := f (at level 5)', "REQUIRE": "Import Bool",
         "SET": "Eta", "CHECK": "Type", "EVAL": "Type", "SHOW": "Type", "PRINT": "x",
-        "FAIL": "Check x",
+        "FAIL": "Check x", "FIXPOINT": "f x := x", "RECORD": "r := { f : Type }",
     },
     ".ls": {
         "SYSTEM": "S1", "COMPUTE": "1", "TRACE": "normal 1", "STEP": "1", "ASK": "K ⊢ 1",

@@ -58,9 +58,13 @@ def test_only_the_commands_from_the_change_on_are_run():
     assert checked(text + "Check 1. Check 3.", "x.tt", version)[1] == 1
 
 
-def test_a_hint_that_looks_past_its_command_is_kept_up():
-    version = checked("Check Foo.bar.", "x.tt", checked("Check Foo.", "x.tt")[0])[0]
-    assert "qualified" in results(version)[0][0].hint
+@pytest.mark.parametrize(
+    ("old", "new"), [("", "add."), ("Eval A.", "Evil A."), ("", "(f)."), ("(* c *)", "(f).")]
+)
+def test_what_touches_a_period_is_read_with_it(old, new):
+    text = "Axiom A : Type. Check A."
+    version, _ = checked(text + new, "x.tt", checked(text + old, "x.tt")[0])
+    assert results(version) == results(checked(text + new, "x.tt")[0])
 
 
 def test_a_library_that_was_missing_is_sought_again(tmp_path):

@@ -3,12 +3,14 @@
 import asyncio
 import subprocess
 import sys
+from collections import defaultdict
 
 import pytest_lsp
 from helpers import NUMERALS, TT
 from lsprotocol import types
 from pygls.uris import to_fs_path
 from pytest_lsp import ClientServerConfig, LanguageClient
+from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 
 from tt.editor.semantic_tokens import TYPES
 
@@ -20,7 +22,20 @@ HINTS = types.TextDocumentClientCapabilities(
 )
 
 
-@pytest_lsp.fixture(config=ClientServerConfig(server_command=[*TT, "lsp"]))
+def queueing_client():
+    """Queues diagnostics by file, as `wait_for_notification` loses one if two come at once."""
+    client = LanguageClient()
+    client.published = defaultdict(asyncio.Queue)
+
+    def publish(params):
+        client.published[params.uri].put_nowait(params)
+
+    method = types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
+    register_lsp_features(client, {**DEFAULT_CLIENT_FEATURES, method: publish})
+    return client
+
+
+@pytest_lsp.fixture(config=ClientServerConfig([*TT, "lsp"], queueing_client))
 async def client(lsp_client: LanguageClient):
     yield
     await lsp_client.shutdown_session()
@@ -53,12 +68,11 @@ class File:
     async def diagnostics(self):
         """The next that are published, once any command that is still running is a slow one."""
         while True:
-            waiting = self.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
-            published = await asyncio.wait_for(waiting, 60)
+            published = await asyncio.wait_for(self.client.published[self.id.uri].get(), 60)
             found = list(published.diagnostics)
             running = [d.range.start for d in found if d.message == "still checking this"]
             is_slow = "Eval endless" in self.text and running == [self.at("Eval endless")]
-            if published.uri == self.id.uri and (is_slow or not running):
+            if published.version == self.number and (is_slow or not running):
                 return found
 
     def at(self, word, skip=0):
@@ -206,6 +220,77 @@ async def test_semantic_tokens_and_their_changes(client, tmp_path):
     ]
 
 
+PROGRAMS = """Require Import Nat List Vec.
+Inductive tree := node (kids : forest) with forest := none | some (t : tree) (ts : forest).
+Fixpoint size (t : tree) : nat := match t with node f => S (sizes f) end
+with sizes (w : forest) {struct w} : nat := match w with none => 0 | some u us => size u end.
+Record box := { held : nat; same : held = held }.
+Check fun b : box => {| held := b.(held); same := eq_refl |}.
+"""
+
+
+async def test_the_symbols_of_mutual_declarations_and_records(client, tmp_path):
+    await start(client)
+    file = File(client, tmp_path / "a.tt")
+    assert await file.write(PROGRAMS) == []
+    symbols = await client.text_document_document_symbol_async(types.DocumentSymbolParams(file.id))
+    assert [(s.name, s.kind.name, [c.name for c in s.children or []]) for s in symbols] == [
+        ("tree", "Enum", ["node"]),
+        ("forest", "Enum", ["none", "some"]),
+        ("size", "Function", []),
+        ("sizes", "Function", []),
+        ("box", "Struct", ["held", "same"]),
+    ]
+    for outer in symbols:
+        for inner in [outer.selection_range, *(child.range for child in outer.children or [])]:
+            assert outer.range.start <= inner.start <= inner.end <= outer.range.end
+
+
+async def test_hover_and_definition_in_programs(client, tmp_path):
+    await start(client)
+    file = File(client, tmp_path / "a.tt")
+    await file.write(PROGRAMS)
+    for use, shown, origin in [
+        ("forest) with", "forest : Type 0", "forest :="),
+        ("sizes f", "sizes : forest -> nat", "sizes (w"),
+        ("f) end", "f : forest", "f => S"),
+        ("none =>", "none : forest", "none |"),
+        ("us =>", "us : forest", "us =>"),
+        ("held :=", "held : box -> nat", "held : nat"),
+        ("held);", "held : box -> nat", "held : nat"),
+    ]:
+        assert await file.hover(use) == shown
+        assert (await file.definition(use)).range.start == file.at(origin)
+
+
+async def test_the_tokens_of_programs(client, tmp_path):
+    await start(client)
+    file = File(client, tmp_path / "a.tt")
+    await file.write(f"{PROGRAMS} Check match unknown with O => if x then y else z | k => 1 end.")
+    found = await client.text_document_semantic_tokens_full_async(
+        types.SemanticTokensParams(file.id)
+    )
+    tokens = decoded(found.data, file.text)
+    for kind, words in {
+        "enumMember": "node none some O",
+        "parameter": "f u us k",
+        "function": "size sizes",
+        "property": "same",
+        "keyword": "struct if then else match",
+    }.items():
+        assert {k for word, k in tokens if word in words.split()} == {kind}
+    assert tokens.count(("forest", "type")) == 1
+    assert tokens.count(("held", "property")) == 3
+
+
+async def test_keywords_and_fields_are_completed(client, tmp_path):
+    await start(client)
+    file = File(client, tmp_path / "a.tt")
+    await file.write(f"{PROGRAMS} Check matc. Check b.(hel). Check if a the. Eval simp")
+    for typed, word in [("matc", "match"), ("hel", "held"), ("the", "then"), ("simp", "simpl")]:
+        assert word in await file.complete(typed)
+
+
 async def test_an_endless_eval_blocks_nothing_and_an_edit_stops_it(client, tmp_path):
     await start(client)
     file, other = File(client, tmp_path / "a.tt"), File(client, tmp_path / "b.tt")
@@ -239,7 +324,9 @@ import os; del os.environ["TT_DEBUG"]
 runpy.run_module("tt")"""
 
 
-@pytest_lsp.fixture(config=ClientServerConfig([sys.executable, "-P", "-c", BROKEN, "lsp"]))
+@pytest_lsp.fixture(
+    config=ClientServerConfig([sys.executable, "-P", "-c", BROKEN, "lsp"], queueing_client)
+)
 async def broken(lsp_client: LanguageClient):
     yield
     await lsp_client.shutdown_session()

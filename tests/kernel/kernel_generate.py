@@ -210,6 +210,9 @@ def random_family(rng):
             f"{t} -> N",
             f"({t} -> N) -> {t}",
             f"list ({t})",
+            f"list (N -> list ({t}))",
+            f"list ({t} -> N)",
+            f"forall b : bool, bool_rect@1 (fun c : bool => Type 0) ({t}) N b",
             "Type 0",
             "(fun Y : Type 1 => Y) N",
         ]

@@ -2,14 +2,18 @@
 
 It is the language with nothing left out: every binder has a type, and nothing is checked or
 inferred. `#3` is the index 3, bound or not, and `nat_rect@2` is an eliminator at level 2.
+
+`nat_case` is the constant for `match`. In `fix f (x : A) (y : B) : C := e`, the last binder is the
+one that decreases. Mutual functions are `fix f … : C with g … : D := e | e`, and `fix@1` is then g.
+That is short for `fix_1_0@1 (fun (f : …) (g : …) => WITH e e)`, which names both positions.
 """
 
 import re
 from functools import cache
 
-from oracle import apply, bind
+from oracle import apply, bind, products, shift
 
-_ENDS = {")", ",", ":", ":=", "=>", "->", "|", "in", ""}
+_ENDS = {")", ",", ":", ":=", "=>", "->", "|", "in", "with", ""}
 
 
 @cache
@@ -26,16 +30,12 @@ def read_declaration(text):
     if keyword == "Definition":
         type = reader.until(":=", []) if reader.take() == ":" else None
         return ("definition", name, reader.until("", []), type)
-    scope, domains = reader.binders([])
-    reader.take(":")
     if keyword == "Axiom":
+        reader.take(":")
         return ("axiom", name, reader.until("", []))
-    arity, constructors = bind("pi", domains, reader.until(":=", scope)), []
-    while (constructor := reader.take()) != "":
-        if constructor != "|":
-            reader.take(":")
-            constructors.append((constructor, reader.term([name, *scope])))
-    return ("family", name, arity, len(domains), tuple(constructors))
+    names = [name, *re.findall(r"\bwith (\w+)", text)]
+    families = [reader.family(reader.take() if i else name, names) for i in range(len(names))]
+    return families[0] if len(names) == 1 else ("mutual", *families)
 
 
 class _Reader:
@@ -52,7 +52,37 @@ class _Reader:
         self.take(end)
         return term
 
+    def family(self, name, names):
+        scope, domains = self.binders([])
+        self.take(":")
+        arity, constructors = bind("pi", domains, self.until(":=", scope)), []
+        while (constructor := self.take()) not in ("", "with"):
+            if constructor != "|":
+                self.take(":")
+                constructors.append((constructor, self.term([*names, *scope])))
+        return ("family", name, arity, len(domains), tuple(constructors))
+
+    def fix(self, scope):
+        _, _, number = self.take().partition("@")
+        types, arguments, bodies = [], [], []
+        while not types or self.take() == "with":
+            name, (inner, domains) = self.take(), self.binders(scope)
+            self.take(":")
+            types.append(bind("pi", domains, self.term(inner)))
+            arguments.append(inner[len(scope) :])
+            scope = [*scope, name]
+        for i, (type, names) in enumerate(zip(types, arguments, strict=True)):
+            if i:
+                self.take("|")
+            domains, _ = products(shift(type, len(types) - i), len(names))
+            bodies.append(bind("fun", domains, self.term([*scope, *names])))
+        body = apply(("const", "WITH"), *bodies) if bodies[1:] else bodies[0]
+        positions = "_".join(str(len(names) - 1) for names in arguments)
+        return apply(("const", f"fix_{positions}@{number or 0}"), bind("fun", types, body))
+
     def term(self, scope):
+        if self.tokens[-1].partition("@")[0] == "fix":
+            return self.fix(scope)
         if self.tokens[-1] in ("fun", "forall"):
             tag, separator = ("fun", "=>") if self.take() == "fun" else ("pi", ",")
             scope, domains = self.binders(scope) if self.tokens[-1] == "(" else self.group(scope)

@@ -4,6 +4,7 @@ import oracle
 from kernel_notation import read, read_declaration
 
 from tt.kernel import machine
+from tt.kernel.constants import WITH, fix_constants
 from tt.kernel.inductive import Inductive
 from tt.kernel.infer import infer
 from tt.kernel.normalize import normalize
@@ -43,6 +44,8 @@ LIBRARY = [read_declaration(text) for text in _LIBRARY.split(".")]
 
 def names_of(declaration):
     """The names that `declaration` declares, in the kernel's order."""
+    if declaration[0] == "mutual":
+        return [name for family in declaration[1:] for name in names_of(family)]
     if declaration[0] != "family":
         return [declaration[1]]
     return [declaration[1], *(name for name, _ in declaration[4]), f"{declaration[1]}_rect"]
@@ -60,10 +63,15 @@ class Theory:
         self.switches = frozenset(switches)
         self.signature = Signature()
         self.library = {name: entry for entry in library for name in names_of(entry)}
-        self.names = {}  # a test may put any term here
+        self.names = {"WITH": WITH}  # a test may put any term here
 
     def __getitem__(self, name):
         name, _, level = name.partition("@")
+        if name.startswith("fix_"):
+            positions = [int(position) for position in name.split("_")[1:]]
+            return fix_constants(["f"] * len(positions), positions)[int(level or 0)]
+        if name.endswith("_case"):
+            return self[name.removesuffix("_case")].family.case.at_level(int(level or 0))
         if name not in self.names:
             self.declare(self.library[name])
         return self.names[name].rules.at_level(int(level)) if level else self.names[name]
@@ -90,6 +98,8 @@ class Theory:
             case ("family", name, arity, count, constructors):
                 types = tuple((c, self.term(type)) for c, type in constructors)
                 return Inductive(name, self.term(arity), count, types)
+            case ("mutual", first, *others):
+                return self.declaration(first)._replace(others=tuple(map(self.declaration, others)))
 
     def certify(self, declaration):
         return Certificate(declaration, self.signature, self.switches, budget())

@@ -90,7 +90,8 @@ def test_families_and_their_eliminators_are_the_oracles(rng):
         return
     assert error is None
     name, family = f"t_rect@{rng.randrange(3)}", signature.families["t_rect"]
-    assert normal(theory[name].type) == signature[name][0]
+    eta = switches & {"Eta"}  # a constructor may spell a parameter in another way
+    assert canonical(normal(theory[name].type), eta) == canonical(signature[name][0], eta)
     infer_level(theory.context(), theory[name].type)
     # Reduction needs no types, so every argument can be a free variable.
     count = len(oracle.products(family.arity)[0]) + 1 + len(family.constructors)

@@ -7,12 +7,12 @@ from kernel_notation import read
 from kernel_theory import Theory, budget, normal
 from typing_extensions import override
 
-from tt.kernel.constants import Const, Rules
+from tt.kernel.constants import Case, Const, Rules
 from tt.kernel.context import Context
 from tt.kernel.equality import equal
 from tt.kernel.errors import BadInductive, IllFormed, Mismatch, NotAFunction, NotAType
 from tt.kernel.infer import infer
-from tt.kernel.machine import whnf
+from tt.kernel.machine import parts, whnf
 from tt.kernel.signature import Axiom, Certificate, Definition, Signature
 from tt.kernel.switches import NONE
 from tt.kernel.terms import ID, Dot, Opaque, Shift, Subst, Var
@@ -73,8 +73,8 @@ def copy_of(constant):
 
 def with_forged_rules(theory):
     real = theory["nat_rect"].rules
-    parts = real.name, real.type, real.leading, real.indices, real.parameters, real.cases
-    return Rules(*parts).at_level(0)
+    pieces = real.name, real.type, real.leading, real.indices, real.parameters, real.cases
+    return Rules(*pieces).at_level(0)
 
 
 def never_added(theory):
@@ -84,7 +84,7 @@ def never_added(theory):
 def of_a_refused_family(theory):
     with pytest.raises(BadInductive) as raised:
         theory.declare("Inductive t : Type 0 := c : (t -> t) -> t")
-    return whnf(whnf(raised.value.term, budget()).subst.term, budget()).head
+    return whnf(parts(whnf(raised.value.term, budget())).first, budget()).head
 
 
 def opaque(_):
@@ -102,6 +102,10 @@ FORGERIES = {
     "copy of an eliminator": lambda theory: copy_of(theory["nat_rect@1"]),
     "real rules": lambda theory: Const("oops", theory["N"], None, theory["nat_rect"].rules),
     "forged rules": with_forged_rules,
+    "copy of a match": lambda theory: copy_of(theory["nat_case"]),
+    "forged match": lambda theory: Case(theory["nat"].family, theory["N"]).at_level(0),
+    "fix with no function": lambda theory: theory["fix_0"],
+    "what holds mutual bodies": lambda theory: theory["WITH"],
     "another signature's": lambda _: Theory()["z"],
     "another signature's eliminator": lambda _: Theory()["bool_rect@1"],
     "never added": never_added,

@@ -1,5 +1,6 @@
 """`tt render`, and results in Jupyter."""
 
+import html
 import re
 import shutil
 import subprocess
@@ -75,6 +76,19 @@ def test_a_page_of_ls(name, tmp_path):
     page = Page((tmp_path / "out.html").read_text("utf-8"))
     assert page.source.split() == source.read_text("utf-8").split()
     assert ("mark" if name == "untyped" else "details") in [tag for tag, _ in page.tags]
+
+
+def test_a_case_tree_keeps_its_lines(tmp_path):
+    match = "fun m n : nat => match m, n with 0, _ => 1 | S _, 0 => 2 | _, _ => 3 end"
+    text = f"Require Import Nat. Stages {match}."
+    lines = ["fun m n : nat =>", "  match m with", "  | 0 => 1"]
+    rows = [f"case tree   {lines[0]}", *(" " * 12 + line for line in lines[1:])]
+    assert "\n".join(rows) in run("-", stdin=text)[1]
+    for name in ("out.html", "out.tex"):
+        run("render", "-", "-o", tmp_path / name, stdin=text)
+    assert html.escape("\n".join(lines)) in (tmp_path / "out.html").read_text("utf-8")
+    tex = "\n".join(rf"\ttout{{ttblue}}{{{escape(row)}}}" for row in rows)
+    assert tex in (tmp_path / "out.tex").read_text("ascii")
 
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="there is no pdflatex")

@@ -92,8 +92,8 @@ def test_a_library_that_meets_a_bug_is_not_imported(tmp_path):
 def test_a_bug_in_the_parser_ends_the_file(monkeypatch):
     parse = runner.parse
 
-    def parse_one(text, budget):
-        yield next(parse(text, budget))
+    def parse_one(*arguments):
+        yield next(parse(*arguments))
         crash()
 
     monkeypatch.setattr(runner, "parse", parse_one)

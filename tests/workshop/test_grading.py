@@ -580,3 +580,23 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_no_marks(tmp_path):
     child.close()
     assert child.exitstatus == 130
     assert not (tmp_path / "m.csv").exists()
+
+
+PROGRAMS = """\
+Require Import Equality.
+Inductive num := Z | N (n : num).
+Record wrapped := { inside : num }.
+Fixpoint copy n := match n with Z => Z | N k => N (copy k) end.
+Theorem t (w : wrapped) : copy w.(inside) = match w.(inside) with Z => Z | N k => N k end := ?t.
+"""
+BY_RECURSION = """
+  let fix same n : copy n = n := match n with Z => eq_refl | N k => f_equal N (same k) end in
+  match w.(inside) with Z => eq_refl | N k => same (N k) end"""
+
+
+def test_an_exercise_may_use_match_fix_and_records():
+    answer = PROGRAMS.replace("?t", BY_RECURSION)
+    assert lost(PROGRAMS, answer) == {}
+    by_cases = "match w.(inside) with Z => eq_refl | N _ => eq_refl end"
+    changed = PROGRAMS.replace("N (copy k)", "N k").replace("?t", by_cases)
+    assert "`copy`" in lost(PROGRAMS, changed)["t"]

@@ -108,6 +108,11 @@ def test_the_types_in_an_error_tell_two_variables_of_one_name_apart():
         ("Fail Check z z.", "Fail"),
         ("Print z.", "Print"),
         ("Undo.", "Undo"),
+        ("Check match z with x => x end.", "match z with x => x end"),
+        ("Fixpoint f (x : N) := x.", "f (x : N) := x"),
+        ("Check z.(s).", "z.(s)"),
+        ("Check {| f := z |}.", "{| f := z |}"),
+        ("Eval simpl in z.", "Eval simpl in z."),
     ],
 )
 def test_another_construct_is_named_where_it_stands(command, culprit):

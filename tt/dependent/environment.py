@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, assert_never
 
-from tt.dependent.syntax.notation import Implicits, Notation, Operator
-from tt.kernel.constants import Const, as_declared
+from tt.dependent.syntax.notation import Implicits, Notation, Operator, Record
+from tt.kernel.constants import Const, as_declared, fix_of
 from tt.kernel.context import Context
 from tt.kernel.signature import Certificate, Signature
 from tt.kernel.switches import Switches
@@ -53,7 +53,7 @@ class Library(NamedTuple):
         return any(change is own for own in self.changes)
 
 
-Change = Global | NewImplicits | Operator | Switch | Library
+Change = Global | NewImplicits | Operator | Record | Switch | Library
 """Two changes may be equal and yet be different ones, so they are told apart by `is` and `id`."""
 
 # Linked lists, the latest first. They are never changed, so a snapshot only has to point at them.
@@ -196,6 +196,9 @@ class Environment:
                     self._by_name[name] = (*self._by_name.get(name, ()), constant)
                     if change.implicits[i]:
                         self.notation.implicits[constant] = change.implicits[i]
+                    body = constant.definition and constant.definition.term
+                    if body is not None and (fix := fix_of(body)):
+                        self.notation.fixpoints.setdefault(fix.constant, constant)
                     if name in self.failed:
                         self._mend(name)
             case NewImplicits(constant, implicits):
@@ -204,6 +207,8 @@ class Environment:
                 self.notation.operators[symbol] = change
                 if symbol in self.failed:
                     self._mend(symbol)
+            case Record(_, projections):
+                self.notation.records |= dict.fromkeys(projections, change)
             case Switch(name):
                 self.switches |= {name}
             case Library():

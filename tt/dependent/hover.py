@@ -1,6 +1,7 @@
 """Says what a name in a command means: its type, and where it comes from. It is for editors."""
 
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from tt.dependent.elab.elaboration import Elaboration
@@ -39,7 +40,8 @@ def meaning(
     if isinstance(command, Fail):
         command = command.command
     own = [Occurrence(name, None) for name in command.mentioned()]
-    near = [o for o in [*own, *occurrences(command)] if o.name.start <= offset <= o.name.end]
+    inside = [*occurrences(command, partial(is_constructor, before))]
+    near = [o for o in [*own, *inside] if o.name.start <= offset <= o.name.end]
     if not near:
         return None
     name, binder, innermost = min(near, key=lambda o: o.name.end == offset)
@@ -52,6 +54,9 @@ def meaning(
     with suppress(OutOfTime, RecursionError):
         if binder is not None and innermost is not None:
             origin = source.locate(binder.start, binder.end)
+            for other in inside:
+                if other.binder is None and other.name.text != "Set":
+                    before.record_failure(other.name.text)  # if it is unknown, it now fits anything
             entry = _variable(command, binder, innermost, before, budget)
         else:
             is_new = Occurrence(name, None) in own or before.find(name.text) is None
@@ -65,6 +70,12 @@ def meaning(
     return Meaning(location, origin, entry)
 
 
+def is_constructor(environment: Environment, name: str) -> bool:
+    """Whether `name`, alone in a pattern, is a constructor and not a new variable."""
+    constant = environment.find(name)
+    return constant is not None and constant.makes is not None
+
+
 def _variable(
     command: Command,
     binder: tree.Name,
@@ -76,9 +87,6 @@ def _variable(
 
     Elaboration keeps no types for the editor, so `command` is elaborated again, up to any error.
     """
-    for name, other, _ in occurrences(command):
-        if other is None and name.text != "Set":
-            environment.record_failure(name.text)  # if it is unknown, it now fits anything
     elaboration = Elaboration(environment, environment.empty_context(budget))
     elaboration.resolver.is_complete = False  # the types of the variables are wanted in any case
     with suppress(
@@ -88,12 +96,16 @@ def _variable(
             elaboration.run(lambda e: e.family(command))
         else:
             elaboration.run(lambda e: e.definition(command.expressions()[0]))
-    scopes = elaboration.elaborator.scopes
-    own, inner = ([context for x, context in scopes if x is name] for name in (binder, innermost))
+    scopes = elaboration.elaborator.scopes.named
+    # A binder may be elaborated several times: in the type and the body of a `fix`, say.
+    own, inner = (
+        [context for x, context in scopes if (x.start, x.text) == (name.start, name.text)]
+        for name in (binder, innermost)
+    )
     if not own:
         return None
-    context = own[0]
-    here = next((other for other in inner if context in other.entries()), context)
+    pairs = ((entry, other) for other in inner for entry in other.entries() if entry in own)
+    context, here = next(pairs, (own[0], own[0]))
     printer = ContextPrinter(here, elaboration, _STYLE)
     display = printer.display(_STYLE.result_width, _STYLE.result_size)
     variable = printer.variables[context]

@@ -7,6 +7,7 @@ from tt.dependent.environment import Environment
 from tt.dependent.library_paths import available, search_path
 from tt.dependent.syntax.commands import COMMAND_WORDS, COMMANDS
 from tt.dependent.syntax.lexer import SPELLINGS, tokenize
+from tt.dependent.syntax.soft_keywords import SOFT_KEYWORDS
 from tt.kernel.switches import SWITCHES
 from tt.parsing.language import Language, last_word
 
@@ -23,7 +24,9 @@ def _words_after(environment: Environment, text: str, folder: str) -> list[str]:
             return list(SWITCHES)
         case "Require":
             return second_words
-    return [*second_words, *names] if second_words else [*names, "fun", "forall", "let", "Type"]
+        case "Eval":
+            names.append("simpl")
+    return [*second_words, *names] if second_words else [*names, *TT.keywords, *SOFT_KEYWORDS]
 
 
 TT: Language = Language(

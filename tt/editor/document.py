@@ -44,9 +44,9 @@ class Version:
             done = list(takewhile(_is_reusable, previous.done[:]))
             same = common_prefix(previous.source.text, source.text)
             count = _unaffected(done, same)
-            # The hint of an error may depend on the character after its command.
-            if count and isinstance(done[count - 1].answer.results[-1], Diagnostic):
-                count = _unaffected(done, same - 1)
+            # What touches a period may make it end no command, as in `r.(f)` and `Nat.add`.
+            if count and source.text[(end := done[count - 1].answer.end) : end + 1].strip():
+                count = _unaffected(done, end - 1)
             self.done = done[:count]
 
     def check(

@@ -115,7 +115,7 @@ def completion_list(version: Version, offset: int, at: Positions) -> types.Compl
 
 
 def symbols(version: Version, at: Positions) -> Iterator[types.DocumentSymbol]:
-    """The declarations, each inductive type with its constructors."""
+    """The declarations, each type with its constructors, or if it is a record, its fields."""
     kinds = types.SymbolKind
 
     def symbol(
@@ -128,14 +128,28 @@ def symbols(version: Version, at: Positions) -> Iterator[types.DocumentSymbol]:
         command = done.answer.command
         if isinstance(command, Declare):
             kind = kinds.Function if command.defines else kinds.Constant
-            yield symbol(command.name, kind, command.start, command.end)
+            for name, start, end in _shares(command.declared(), command.start, command.end):
+                yield symbol(name, kind, start, end)
+        elif isinstance(command, DeclareInductive) and command.projections is not None:
+            record = symbol(command.name, kinds.Struct, command.start, command.end)
+            record.children = [symbol(x, kinds.Field, x.start, x.end) for x in command.projections]
+            yield record
         elif isinstance(command, DeclareInductive):
-            family = symbol(command.name, kinds.Enum, command.start, command.end)
-            family.children = [
-                symbol(name, kinds.EnumMember, name.start, type.end)
-                for name, type in command.constructors
-            ]
-            yield family
+            members = command.members()
+            shares = _shares([member.name for member in members], command.start, command.end)
+            for member, (name, start, end) in zip(members, shares, strict=True):
+                family = symbol(name, kinds.Enum, start, end)
+                family.children = [
+                    symbol(constructor, kinds.EnumMember, constructor.start, type.end)
+                    for constructor, type in member.constructors
+                ]
+                yield family
+
+
+def _shares(names: list[tree.Name], start: int, end: int) -> Iterator[tuple[tree.Name, int, int]]:
+    """Cuts a command among the `names` that it declares together: each runs up to the next."""
+    cuts = [name.start for name in names[1:]]
+    return zip(names, [start, *cuts], [*cuts, end], strict=True)
 
 
 def _text(result: Result) -> str:

@@ -6,7 +6,8 @@ counters of `tt.support`. Its words:
 
     head       what is left of `f a b c` when the arguments are taken off: `f`
     β, δ       two reductions: applying a `fun`, and unfolding a defined name
-    ζ, ι       the other two: carrying out a `let`, and applying an eliminator to a constructor
+    ζ, ι       the other two: carrying out a `let`, and giving a constructor to an eliminator,
+               a `match` or a `fix`
     folded     said of a defined name that has not been unfolded
     whnf       weak head normal form: a term reduced until no reduction applies at its head
     closure    a term with a substitution still to be carried out, e[σ]

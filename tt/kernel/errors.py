@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.equality import Clash
 from tt.kernel.terms import Term
@@ -48,12 +49,40 @@ class Mismatch(IllTyped):
         self.clash = clash
 
 
-Condition = Literal["arity", "result", "parameter", "index", "negative", "argument", "size"]
-"""The conditions on an inductive family. `inductive.py` states each one."""
+class Call(NamedTuple):
+    """`term` is a use of the recursive `function`, whose `argument` must be a part of `whole`.
+
+    Variables bound inside the `fix` are placeholders. If the call is short, there is no `argument`.
+    """
+
+    term: Term
+    function: Const
+    argument: Term | None
+    whole: Const
+
+
+class Unguarded(IllTyped):
+    """`call` is not on a part. The variables in `smaller` are parts, and have the right type."""
+
+    def __init__(self, context: Context, call: Call, smaller: list[Const]) -> None:
+        super().__init__(context, call.term, call.function.type, None)
+        self.call = call
+        self.smaller = smaller
+
+
+class NotInductive(IllTyped):
+    """The term is to be taken apart, or to decrease, but the type found is no inductive family."""
+
+
+Condition = Literal[
+    "arity", "shared", "result", "parameter", "index", "negative", "argument", "container", "size"
+]
+"""The conditions on an inductive family. `inductive.py` and `positivity.py` state each one."""
 
 
 class BadInductive(Exception):
-    """`term`, in constructor number `constructor` or else in the arity, breaks `condition`.
+    """`term` breaks `condition`, in constructor number `constructor`, or else in the arity of
+    family number `family`. Constructors are counted through all the mutual families.
 
     For "size", `levels` are those of the field and of the family.
     """
@@ -64,8 +93,10 @@ class BadInductive(Exception):
         constructor: int | None,
         term: Term,
         levels: tuple[int, int] = (0, 0),
+        family: int = 0,
     ) -> None:
         super().__init__()
+        self.family = family
         self.condition = condition
         self.constructor = constructor
         self.term = term

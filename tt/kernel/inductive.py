@@ -1,64 +1,131 @@
-"""Decides whether the declaration of an inductive family is sound.
+"""Decides whether the declaration of some inductive families is sound.
 
-    Inductive t ps : forall is, Type k := c : forall fields, t ps js | ...
+    Inductive t ps : forall is, Type k := c : forall fields, t ps js | ... with u ps ...
 
-The comment over each check starts with the name of its `Condition`.
+The comment over each check starts with the name of its `Condition`. See also `positivity.py`.
 """
 
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
-from tt.kernel.constants import Const
+from tt.kernel.constants import Const, Family
 from tt.kernel.context import Context
-from tt.kernel.eliminator import Constructor, Field, make_eliminator
+from tt.kernel.eliminator import Constructor, make_case, make_eliminator
 from tt.kernel.equality import equal
-from tt.kernel.errors import BadInductive, Condition, IllFormed
+from tt.kernel.errors import BadInductive, IllFormed
 from tt.kernel.infer import infer_level
-from tt.kernel.machine import parts, whnf
-from tt.kernel.normalize import substitute, unwind
-from tt.kernel.substitution import close, instantiate, lift
+from tt.kernel.machine import whnf
+from tt.kernel.normalize import substitute
+from tt.kernel.positivity import Positivity
+from tt.kernel.substitution import close, lift
 from tt.kernel.switches import TYPE_IN_TYPE
-from tt.kernel.telescope import open_products
+from tt.kernel.telescope import given, open_products
 from tt.kernel.terms import ID, Dot, Pi, Substitution, Term, Universe, listed
 
 
 class Inductive(NamedTuple):
     """The family `name : arity`, of which the first `parameters` binders are parameters.
 
-    A constructor is a name and a type, which is in the context of the family and the parameters.
+    A constructor is a name and a type. The type is in the context of this family, then the `others`
+    that are declared with it, and then the parameters.
     """
 
     name: str
     arity: Term
     parameters: int
     constructors: tuple[tuple[str, Term], ...]
+    others: tuple["Inductive", ...] = ()
+
+    def members(self) -> list["Inductive"]:
+        """This family, and then the others."""
+        return [self, *self.others]
 
 
-def check_inductive(empty: Context, declaration: Inductive) -> tuple[Const, list[Const], Const]:
-    """The family, the constructors and the eliminator of `declaration`, if it is sound."""
-    name, arity, parameters, constructors = declaration
-    budget = empty.budget
-    infer_level(empty, arity)
-    binders = _first_binders(arity, parameters)
-    t = Const(name, arity)
-    ps, rest = open_products(arity, budget, parameters)
-    indices, end = open_products(rest, budget)
+def check_inductive(empty: Context, declaration: Inductive) -> list[tuple[Family, Const]]:
+    """Each family of `declaration`, with its eliminator, if the declaration is sound."""
+    budget, members = empty.budget, declaration.members()
+    block = [_check_arity(empty, declaration, number) for number in range(len(members))]
+    ps, _ = open_products(declaration.arity, budget, declaration.parameters)
+
+    # The families are in no signature yet, so the constructors are typed with variables for them.
+    outer, closing = empty, _dots([family.constant for family in block])
+    for member in members:
+        outer = outer.bind(member.name, member.arity)
+    positivity = Positivity(empty, block)
+    checked: list[list[Constructor]] = [[] for _ in members]
+    for member, family, constructors in zip(members, block, checked, strict=True):
+        context, binders = outer, _first_binders(member.arity, member.parameters)
+        for binder in binders:
+            context = context.bind(binder.name, binder.domain)
+        for name, type in member.constructors:
+            infer_level(context, type)
+            constant = Const(name, substitute(close(closing, _under(binders, type)), budget))
+            constructors.append(_check_constructor(constant, family, ps, positivity))
+            _check_sizes(context, type, family, constructors[-1], positivity.number)
+            positivity.number += 1
+
+    made = []
+    for family, constructors in zip(block, checked, strict=True):
+        indices, _ = open_products(given(family.constant.type, [*ps], budget), budget)
+        family.case = make_case(family, ps, indices, constructors, budget)
+        made.append((family, make_eliminator(family, ps, indices, constructors, budget)))
+    return made
+
+
+def _check_arity(empty: Context, declaration: Inductive, number: int) -> Family:
+    budget, member = empty.budget, declaration.members()[number]
+    infer_level(empty, member.arity)
+    own = _first_binders(member.arity, member.parameters)
+    # shared: mutual families have the same parameters
+    first = _first_binders(declaration.arity, declaration.parameters)
+    if not equal(_under(own, Universe(0)), _under(first, Universe(0)), budget, empty.switches):
+        raise BadInductive("shared", None, member.arity, family=number)
     # arity: the type of t ends in a universe
-    universe = whnf(end, budget).head
-    if not isinstance(universe, Universe):
-        raise BadInductive("arity", None, end)
+    variables, end = open_products(member.arity, budget)
+    if not isinstance(whnf(end, budget).head, Universe):
+        raise BadInductive("arity", None, end, family=number)
+    t = Const(member.name, member.arity)
+    t.family = Family(t, len(own), len(variables) - len(own), bool(declaration.others))
+    return t.family
 
-    # t is in no signature yet, so the constructors are typed with a variable for it.
-    context = empty.bind(name, arity)
-    for binder in binders:
-        context = context.bind(binder.name, binder.domain)
 
-    checked = []
-    for number, (constructor, type) in enumerate(constructors):
-        infer_level(context, type)
-        whole = substitute(instantiate(_under(binders, type), t, ID), budget)
-        check = _ConstructorCheck(context, t, ps, number)
-        checked.append(check.run(Const(constructor, whole), type, universe.level))
-    return t, [c.constant for c in checked], make_eliminator(t, ps, indices, checked, budget)
+def _check_constructor(
+    constant: Const, family: Family, ps: list[Const], positivity: Positivity
+) -> Constructor:
+    """The fields and the indices of `constant`, which is added to `family`."""
+    budget = positivity.budget
+    fields, end = open_products(given(constant.type, [*ps], budget), budget)
+    family.shape.fields[constant] = [positivity.shape_of(field.type, ps) for field in fields]
+    constant.makes = family
+    form = whnf(end, budget)
+    arguments = listed(form.args)
+    # result: a constructor of t makes a t
+    if form.head is not family.constant:
+        positivity.refuse("result", end)
+    # parameter: with the parameters that it was given
+    if positivity.agreeing([*ps], arguments) < len(ps):
+        positivity.refuse("parameter", end)
+    # index: t is not in its own indices
+    if any(map(positivity.occurs_in, arguments[len(ps) :])):
+        positivity.refuse("index", end)
+    return Constructor(constant, fields, arguments[len(ps) :])
+
+
+def _check_sizes(
+    context: Context, type: Term, family: Family, constructor: Constructor, number: int
+) -> None:
+    """size: a type is no smaller than its fields, or it could hold its own universe."""
+    budget = context.budget
+    universe = whnf(open_products(family.constant.type, budget)[1], budget).head
+    assert isinstance(universe, Universe)
+    for field in constructor.fields:
+        form = whnf(type, budget)
+        assert isinstance(form.head, Pi)
+        domain = close(form.subst, form.head.domain)
+        level = infer_level(context, domain)
+        if level > universe.level and TYPE_IN_TYPE not in context.switches:
+            raise BadInductive("size", number, field.type, (level, universe.level))
+        context = context.bind(form.head.name, domain)
+        type = close(lift(form.subst), form.head.body)
 
 
 def _first_binders(arity: Term, count: int) -> list[Pi]:
@@ -77,92 +144,8 @@ def _under(binders: list[Pi], body: Term) -> Term:
     return body
 
 
-class _ConstructorCheck:
-    """Checks constructor number `number` of `t ps`. `context` has variables for `t` and `ps`."""
-
-    def __init__(self, context: Context, t: Const, ps: list[Const], number: int) -> None:
-        self.context = context
-        self.budget = context.budget
-        self.t = t
-        self.ps = ps
-        self.number = number
-
-    def run(self, constant: Const, type: Term, level: int) -> Constructor:
-        """The fields and the indices in `type`, for a family that is in `Type level`."""
-        closing: Substitution = ID
-        for variable in [self.t, *self.ps]:
-            closing = Dot(variable, closing)
-        variables, end = open_products(close(closing, type), self.budget)
-        fields = [self._field(variable) for variable in variables]
-        # result: a constructor of t makes a t
-        indices = self._indices(end)
-        if indices is None:
-            self._refuse("result", end)
-        # size: a type is no smaller than its fields, or it could hold its own universe
-        for variable, own in zip(variables, self._levels_of_fields(type), strict=True):
-            if own > level and TYPE_IN_TYPE not in self.context.switches:
-                raise BadInductive("size", self.number, variable.type, (own, level))
-        return Constructor(constant, fields, indices)
-
-    def _levels_of_fields(self, type: Term) -> list[int]:
-        context, levels = self.context, []
-        while isinstance((form := whnf(type, self.budget)).head, Pi):
-            domain = close(form.subst, form.head.domain)
-            levels.append(infer_level(context, domain))
-            context = context.bind(form.head.name, domain)
-            type = close(lift(form.subst), form.head.body)
-        return levels
-
-    def _field(self, variable: Const) -> Field:
-        """Strict positivity: if t is in a field's type, then that is `forall ys, t ps js`."""
-        if not self._mentions_t(variable.type):
-            return Field(variable, [], None)
-        ys, end = open_products(variable.type, self.budget)
-        # negative: t is not to the left of an arrow
-        if any(self._mentions_t(y.type) for y in ys):
-            self._refuse("negative", variable.type)
-        # argument: nor is it given to something else
-        indices = self._indices(end)
-        if indices is None:
-            self._refuse("argument", end)
-        return Field(variable, ys, indices)
-
-    def _indices(self, type: Term) -> list[Term] | None:
-        """The js for which `type` is `t ps js`, if its head is t."""
-        form = whnf(type, self.budget)
-        if form.head is not self.t:
-            return None
-        arguments = listed(form.args)
-        # parameter: t is given the same parameters throughout
-        for p, argument in zip(self.ps, arguments, strict=False):
-            if not equal(p, argument, self.budget, self.context.switches):
-                self._refuse("parameter", type)
-        # index: t is not in its own indices
-        indices = arguments[len(self.ps) :]
-        if any(map(self._mentions_t, indices)):
-            self._refuse("index", type)
-        return indices
-
-    def _mentions_t(self, term: Term) -> bool:
-        """Whether t is in the normal form of `term`. Only parts that name t are reduced."""
-        todo = [term]
-        while todo:
-            term = todo.pop()
-            if self._names_t(term):
-                form = whnf(term, self.budget)
-                if form.head is self.t:
-                    return True
-                todo += listed(parts(form))
-        return False
-
-    def _names_t(self, term: Term) -> bool:
-        todo = [term]
-        while todo:
-            form = unwind(todo.pop(), self.budget)
-            if form.head is self.t:
-                return True
-            todo += listed(parts(form))
-        return False
-
-    def _refuse(self, condition: Condition, term: Term) -> NoReturn:
-        raise BadInductive(condition, self.number, term)
+def _dots(terms: list[Const]) -> Substitution:
+    subst: Substitution = ID
+    for term in terms:
+        subst = Dot(term, subst)
+    return subst

@@ -5,16 +5,19 @@ weak head normal form, handed over as `head[subst] args`. `budget` only counts s
 `observer` only takes notes for `Explain`.
 """
 
-from tt.kernel.constants import Const
+from tt.kernel.constants import Const, Fix, fix_of
 from tt.kernel.context import Context
 from tt.kernel.equality import misfit
 from tt.kernel.errors import IllFormed, Mismatch, NotAFunction, NotAType
+from tt.kernel.guard import check_guard
 from tt.kernel.machine import whnf
-from tt.kernel.normalize import substitute
-from tt.kernel.substitution import close, instantiate, shift
+from tt.kernel.normalize import substitute, unwind
+from tt.kernel.substitution import close, instantiate, lift, shift
+from tt.kernel.subterms import bodies_of
 from tt.kernel.terms import (
     ID,
     App,
+    Dot,
     Lambda,
     Let,
     Pi,
@@ -76,6 +79,8 @@ def _apply_rule(context: Context, term: Term) -> Term:
     # ────────────────────────────────────
     # Γ ⊢ f a : B[a · id]
     if isinstance(term, App):
+        if (fix := fix_of(term)) is not None:
+            return _infer_fix(context, term, fix)
         product, subst = infer_product(context, term)
         check(context, term.argument, close(subst, product.domain), term)
         return instantiate(product.body, term.argument, subst)
@@ -104,6 +109,33 @@ def _apply_rule(context: Context, term: Term) -> Term:
         return infer(context, substitute(term, context.budget))
 
     raise IllFormed(f"there is no typing rule for a {term.__class__.__name__}")
+
+
+def _infer_fix(context: Context, term: App, fix: Fix) -> Term:
+    # Γ ⊢ A : Type i    Γ, f : A ⊢ e : A    f is guarded in e
+    # ───────────────────────────────────────────────────────  and likewise for mutual functions
+    # Γ ⊢ fix (fun f : A => e) : A
+    if term.function is not fix.constant:
+        raise IllFormed("this constant only imitates `fix`")
+    inner, rest, budget = context, term.argument, context.budget
+    functions: Substitution = ID
+    for constant in fix.group:
+        form = unwind(rest, budget)
+        if not isinstance(form.head, Lambda) or form.args is not None:
+            raise IllFormed("a `fix` needs a `fun` for each of its functions")
+        type = close(form.subst, form.head.domain)
+        infer_level(inner, type, term)
+        inner, rest = inner.bind(form.head.name, type), close(lift(form.subst), form.head.body)
+        functions = Dot(App(constant, term.argument), functions)
+    types = [inner.type_of(index) for index in reversed(range(len(fix.group)))]
+    for number, body in enumerate(bodies_of(fix, rest, budget)):
+        check(inner, body, types[number], term)
+    observer, budget.observer = budget.observer, None  # the guard's own reductions are not shown
+    calls = check_guard(context, fix, term.argument)
+    budget.observer = observer
+    if observer is not None:
+        observer.guarded(context, calls)
+    return close(functions, types[fix.number])
 
 
 def check(context: Context, term: Term, expected: Term, within: Term | None = None) -> None:

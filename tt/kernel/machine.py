@@ -2,12 +2,12 @@
 
 It finds what the plain checker's `whnf` finds. Its state is the term `term[subst] args`, held in
 three variables, and a stack of frames: one for each closure whose value is being computed,
-and one for each eliminator that waits to see its argument.
+and one for each eliminator that waits to see its argument. `match` and `fix` are eliminators too.
 
 Each branch names its `rule`. To watch them, run `Trace` on any term.
 """
 
-from tt.kernel.constants import Const
+from tt.kernel.constants import Case, Const, Fix
 from tt.kernel.frames import Frame
 from tt.kernel.substitution import close, compose, is_shared, lift, lookup, shift, then_shift
 from tt.kernel.terms import (
@@ -44,8 +44,16 @@ def whnf(term: Term, budget: Budget, unfold: bool = True, args: Spine | None = N
         if observer is not None:
             observer.step(rule, term, subst, args, frame)
 
-        # (f a)[σ] args = f[σ] a[σ] args
         if isinstance(term, App):
+            # A short cut for ι, when a `match` is on a variable whose value has been found already.
+            # It makes no closures for the motive, or for the branches that are not taken.
+            if term.lacks == 0 and unfold and (taken := _branch(term, subst, args)) is not None:
+                rule = "Match"
+                term, args = taken.first, taken.rest
+                if frame is not None:
+                    frame.value.unfolded = True
+                continue
+            # (f a)[σ] args = f[σ] a[σ] args
             rule = "App"
             args = Spine(close(subst, term.argument), args)
             term = term.function
@@ -152,7 +160,17 @@ def subject_of(head: Const, args: Spine | None) -> Term | None:
 def iota(eliminator: Const, args: Spine | None, head: Term, given: Spine | None) -> Whnf | None:
     """ι: what `eliminator args` reduces to, if its subject, `head given`, is a constructor's."""
     rules = eliminator.rules
-    if rules is None or not isinstance(head, Const) or head not in rules.cases:
+    if rules is None or not isinstance(head, Const) or args is None:
+        return None
+    if isinstance(rules, Fix):
+        return None if head.makes is None else unfold_fix(rules, args.first, args.rest)
+    if isinstance(rules, Case):
+        if head.makes is not rules.family:
+            return None
+        branch, fields = _skip(args, rules.branches[head]), _skip(given, rules.parameters)
+        assert branch is not None
+        return Whnf(branch.first, ID, _prepend(fields, 0, _skip(args, rules.position() + 1)), False)
+    if head not in rules.cases:
         return None
     count, reduct = rules.cases[head]
     subst = Dot(eliminator, ID, 0)
@@ -165,6 +183,50 @@ def iota(eliminator: Const, args: Spine | None, head: Term, given: Spine | None)
     if count != 0:  # the term is ill-typed, as the elaborator's may be for a while
         return None
     return Whnf(reduct, subst, _skip(args, rules.indices + 1), False)
+
+
+def _branch(match: App, subst: Substitution, args: Spine | None) -> Spine | None:
+    """The branch that match[subst] takes, then its fields, then `args`, if it is known."""
+    if not isinstance(match.argument, Var):
+        return None
+    head, pending = lookup(subst, match.argument.index)
+    given: Spine | None = None
+    if isinstance(head, Subst) and (value := head.value) is not None and value.ready:
+        head, given = value.head, value.args
+    if not isinstance(head, Const) or head.makes is None or (case := head.makes.case) is None:
+        return None
+    branch: Term = match
+    after = case.position() - case.branches[head]
+    term: Term = match
+    while isinstance(term, App):
+        if term.lacks == after:
+            branch = term.argument
+        term = term.function
+    if not isinstance(term, Const) or term.rules is not case:
+        return None
+    return Spine(branch, _prepend(_skip(given, case.parameters), pending.count, args))
+
+
+def unfold_fix(fix: Fix, function: Term, args: Spine | None) -> Whnf | None:
+    """fix (fun f => e) args = e[fix (fun f => e) · id] args"""
+    term, subst = _opened(function, ID)
+    for constant in fix.group:
+        if not isinstance(term, Lambda):
+            return None
+        term, subst = _opened(term.body, Dot(App(constant, function), subst, 0))
+    if len(fix.group) > 1:  # of `WITH e₁ … eₙ`, it is the body of this function
+        for _ in range(len(fix.group) - 1 - fix.number):
+            term = term.function if isinstance(term, App) else term
+        if not isinstance(term, App):
+            return None
+        term = term.argument
+    return Whnf(term, subst, args, False)
+
+
+def _opened(term: Term, subst: Substitution) -> tuple[Term, Substitution]:
+    while isinstance(term, Subst):
+        subst, term = compose(subst, term.subst), term.term
+    return term, subst
 
 
 def known_head(head: Term) -> Term:

@@ -4,6 +4,7 @@ An observer is set as `Budget.observer`. It is only ever told, so it cannot chan
 """
 
 from tt.kernel.context import Context
+from tt.kernel.errors import Call
 from tt.kernel.frames import Frame
 from tt.kernel.terms import Spine, Substitution, Term, Whnf
 
@@ -16,6 +17,9 @@ class Observer:
 
     def inferred(self, type: Term) -> None:
         """It ends."""
+
+    def guarded(self, context: Context, calls: list[Call]) -> None:
+        """The rule for `fix` has found that each of its recursive `calls` is on a part."""
 
     def fit(self, context: Context, found: Term, expected: Term) -> None:
         """A rule begins to ask whether one type fits another."""

@@ -36,7 +36,7 @@ class Definition(NamedTuple):
 
 Declaration = Axiom | Definition | Inductive
 
-Kind = Literal["axiom", "definition", "family", "constructor", "eliminator"]
+Kind = Literal["axiom", "definition", "family", "constructor", "eliminator", "case"]
 
 
 def _check(empty: Context, declaration: Declaration) -> list[tuple[Const, Kind]]:
@@ -57,9 +57,13 @@ def _check(empty: Context, declaration: Declaration) -> list[tuple[Const, Kind]]
             return [(Const(name, type, Subst(ID, body)), "definition")]
 
         case Inductive():
-            family, constructors, eliminator = check_inductive(empty, declaration)
-            made: list[tuple[Const, Kind]] = [(c, "constructor") for c in constructors]
-            return [(family, "family"), *made, (eliminator, "eliminator")]
+            made: list[tuple[Const, Kind]] = []
+            for family, eliminator in check_inductive(empty, declaration):
+                assert family.case is not None
+                made.append((family.constant, "family"))
+                made += [(constructor, "constructor") for constructor in family.constructors()]
+                made += [(eliminator, "eliminator"), (family.case.at_level(0), "case")]
+            return made
 
         case _:
             assert_never(declaration)
@@ -81,7 +85,8 @@ class Certificate:
         if type(signature) is not Signature:
             raise IllFormed("only the kernel's own signature can say which constants are declared")
         self._kinds: Final = dict(_check(signature.context(switches, budget), declaration))
-        self.constants: Final = tuple(self._kinds)
+        # Those that a user can name. A case constant is written as `match`.
+        self.constants: Final = tuple(c for c, kind in self._kinds.items() if kind != "case")
         self.declaration: Final = declaration
         self.switches: Final = switches
 

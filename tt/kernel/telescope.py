@@ -4,11 +4,14 @@ That keeps every term closed, so that the rules of inductive types can be writte
 A placeholder is in no signature, so a term that still holds one cannot be typed.
 """
 
+from collections.abc import Container
+
 from tt.kernel.constants import Const
-from tt.kernel.machine import whnf
-from tt.kernel.normalize import substitute
-from tt.kernel.substitution import close
-from tt.kernel.terms import Abstraction, App, Dot, Let, Pi, Term, Universe, Var, no_case
+from tt.kernel.identity import identity
+from tt.kernel.machine import parts, whnf
+from tt.kernel.normalize import substitute, unwind
+from tt.kernel.substitution import close, instantiate
+from tt.kernel.terms import Abstraction, App, Dot, Let, Pi, Term, Universe, Var, listed, no_case
 from tt.support.budget import Budget
 
 
@@ -19,6 +22,29 @@ def open_products(type: Term, budget: Budget, most: int | None = None) -> tuple[
         variables.append(Const(form.head.name, close(form.subst, form.head.domain)))
         type = close(Dot(variables[-1], form.subst), form.head.body)
     return variables, type
+
+
+def given(type: Term, arguments: list[Term], budget: Budget) -> Term:
+    """The type of `f arguments`, for an f of this `type`."""
+    for argument in arguments:
+        form = whnf(type, budget)
+        if isinstance(form.head, Pi):
+            type = instantiate(form.head.body, argument, form.subst)
+    return type
+
+
+def names_any(term: Term, constants: Container[Term], budget: Budget) -> bool:
+    """Whether one of `constants` is in `term` as it stands."""
+    todo, seen = [term], set[object]()
+    while todo:
+        term = todo.pop()
+        if (key := identity(term)) not in seen:
+            seen.add(key)
+            form = unwind(term, budget)
+            if form.head in constants:
+                return True
+            todo += listed(parts(form))
+    return False
 
 
 def bind(binder: type[Abstraction], variables: list[Const], body: Term, budget: Budget) -> Term:

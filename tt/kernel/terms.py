@@ -116,8 +116,18 @@ class Let(Term):
         self.body = body
 
 
+class Function(Term):
+    """A constant or an application. If it is a `match` but for its last n arguments, it `lacks` n.
+
+    For any other, `lacks` is negative. It is only for speed: see the machine's rule "Match".
+    """
+
+    __slots__ = ("lacks",)
+    lacks: int
+
+
 @final
-class App(Term):
+class App(Function):
     """`function argument`."""
 
     __slots__ = ("argument", "function")
@@ -125,6 +135,7 @@ class App(Term):
 
     def __init__(self, function: Term, argument: Term) -> None:
         self.free = max(function.free, argument.free)
+        self.lacks = function.lacks - 1 if isinstance(function, Function) else -1
         self.function = function
         self.argument = argument
 

@@ -13,7 +13,7 @@ from tt.parsing.tokens import MAX_DIGITS, Token, at
 from tt.support.budget import Budget
 from tt.support.source import SourceError, Unparsed
 
-_CLOSING: Final = {"RIGHT", "RIGHT_SQUARE", "RIGHT_BRACE"}
+_CLOSING: Final = {"RIGHT", "RIGHT_SQUARE", "RIGHT_BRACE", "RIGHT_BAR"}
 _UNKNOWN_ENCODING: Final = "the file is in an encoding that `tt` does not know; save it as UTF-8"
 
 
@@ -37,6 +37,7 @@ class Wording(NamedTuple):
     wanted: Callable[[set[str]], str]  # the words for a set of kinds of token, such as "a term"
     hint: Callable[[Failure], str | None]  # what the writer probably meant
     special: Callable[[Failure], SourceError | None]  # an error that only this language has
+    reserved: tuple[str, ...] = ()  # words that could be taken for names
 
 
 class Grammar:
@@ -91,7 +92,7 @@ def _describe(failure: Failure, wording: Wording) -> SourceError:
         return at(token, f"this {quote(token.text)} closes no bracket")
     is_garbled = any(other.text == "\ufffd" for other in tokens)
     hint = _UNKNOWN_ENCODING if is_garbled else wording.hint(failure)
-    return at(token, f"expected {wanted}, found {_in_words(token)}", hint)
+    return at(token, f"expected {wanted}, found {_in_words(token, wording)}", hint)
 
 
 def first_wanted(table: dict[str, str], expected: set[str]) -> str:
@@ -109,8 +110,8 @@ def _open_brackets(tokens: list[Token]) -> list[Token]:
     return brackets
 
 
-def _in_words(token: Token) -> str:
-    if token.kind == "RESERVED":
+def _in_words(token: Token, wording: Wording) -> str:
+    if token.text in wording.reserved:
         return f"the reserved word {quote(token.text)}"
     if token.kind == "STRAY" and not (token.text.isascii() and token.text.isprintable()):
         character = token.text[0]

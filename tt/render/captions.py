@@ -43,6 +43,6 @@ def stack_of(step: MachineStep) -> str:
 
 def stages(result: Staged) -> list[tuple[str, str]]:
     """Each stage that was reached, with its name."""
-    texts = result.typed, result.desugared, result.elaborated, result.type
-    labels = "typed", "desugared", "elaborated", "its type"
+    texts = result.typed, result.desugared, result.case_tree, result.elaborated, result.type
+    labels = "typed", "desugared", "case tree", "elaborated", "its type"
     return [(label, text) for label, text in zip(labels, texts, strict=True) if text is not None]

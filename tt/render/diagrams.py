@@ -39,7 +39,11 @@ def draw(
         case Marked():
             return [*_marked_term(result, width, paint), ""]
         case Staged():
-            rows = [_hang(label.ljust(12), text, width) for label, text in stages(result)]
+            rows = [
+                _hang(("" if i else label).ljust(12), line, width)
+                for label, text in stages(result)
+                for i, line in enumerate(text.split("\n"))
+            ]
             lines = [harmless(line) for row in rows for line in row]
             return [*lines, *_notes(result.notes, width, paint), ""]
         case Traced(_, steps, value, notes):

@@ -1,7 +1,7 @@
 """Syntax highlighting, by two Pygments lexers. They are plugins, so `pygmentize file.tt` works."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -17,9 +17,11 @@ from pygments.token import (
     Text,
     Whitespace,
 )
+from typing_extensions import override
 
 from tt.dependent.language import TT
 from tt.dependent.syntax.lexer import OPERATOR
+from tt.dependent.syntax.soft_keywords import soft_keywords
 from tt.parsing.language import Language
 from tt.parsing.tokens import name_pattern
 from tt.sigma.language import LS
@@ -59,6 +61,7 @@ class TtLexer(RegexLexer):
         "root": _command_rules(TT),
         "command": [
             *_SPACE,
+            (r"\.\((?!\*)|\{\||\|\}", Punctuation),
             (r"\.", Punctuation, "#pop"),
             (rf"Type{_WORD_END}", Keyword.Type),
             (words(TT.keywords, suffix=_WORD_END), Keyword),
@@ -68,11 +71,20 @@ class TtLexer(RegexLexer):
             (rf"{name_pattern()}(?:#[0-9]+)?", Name),
             (r"[0-9]+", Number.Integer),
             (rf"[→⇒@]|{OPERATOR}", Operator),
-            (r"[(){},]", Punctuation),
+            (r"[(){},;]", Punctuation),
             (r".", Text),
         ],
         "comment": _COMMENT,
     }
+
+    @override
+    def get_tokens_unprocessed(
+        self, text: str, stack: Iterable[str] = ("root",)
+    ) -> Iterator[tuple[int, Any, str]]:
+        """No regular expression can tell where `if` is a keyword, so the parser is asked."""
+        keywords = {token.start for token in soft_keywords(text)}
+        for start, kind, word in super().get_tokens_unprocessed(text, stack):
+            yield start, Keyword if start in keywords else kind, word
 
 
 class SigmaLexer(RegexLexer):

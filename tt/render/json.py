@@ -28,8 +28,8 @@ def _fields(result: Result) -> dict[str, object] | None:
         case r.Assumptions(_, name, axioms, unfinished, switches):
             rests_on = {"axioms": _entries(axioms), "unfinished": _entries(unfinished)}
             return {"kind": "assumptions", "name": name, **rests_on, "switches": switches}
-        case r.Goal(_, name, type, context, solution, conditions):
-            more = _omit_none(value=solution, conditions=conditions or None)
+        case r.Goal(_, name, type, context, solution, conditions, simplified):
+            more = _omit_none(value=solution, conditions=conditions or None, simplified=simplified)
             return {"kind": "goal", "name": name, "type": type, "context": _entries(context)} | more
         case r.Help(_, text):
             return {"kind": "help", "text": text}
@@ -54,9 +54,10 @@ def _fields(result: Result) -> dict[str, object] | None:
         case r.Derived(_, tree, problems, notes):
             more = _omit_none(problems=[_tree(p) for p in problems] or None, notes=notes or None)
             return {"kind": "derivation", "tree": _tree(tree)} | more
-        case r.Staged(_, typed, desugared, elaborated, type, notes):
+        case r.Staged(_, typed, desugared, elaborated, type, notes, case_tree):
             stages = {"typed": typed, "desugared": desugared, "elaborated": elaborated}
-            return _omit_none(kind="stages", **stages, type=type, notes=notes or None)
+            more = _omit_none(type=type, notes=notes or None, case_tree=case_tree)
+            return _omit_none(kind="stages", **stages) | more
         case r.Refused(_, reason):
             return {"kind": "refused", "message": _message(reason)}
         case r.Declared() | r.Undone() | r.Quit() | r.Configured():

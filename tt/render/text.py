@@ -64,6 +64,8 @@ def goal_lines(goal: Goal, width: int) -> list[str]:
     """The context of `goal`, a horizontal line, and under it the type to be proved."""
     lines = [*_entries(goal.context, width, _INDENT), _INDENT + "-" * 24]
     lines.append(_INDENT + goal.type.replace("\n", "\n" + _INDENT))
+    if goal.simplified is not None:
+        lines += [f"{_INDENT}That simplifies to", _labelled(":", goal.simplified)]
     if goal.value is not None:
         lines += [f"{_INDENT}It can only be", _labelled("=", goal.value)]
     for types in goal.conditions:

@@ -13,7 +13,7 @@ _UNLIMITED: Final = 1 << 56
 
 
 class TooLarge(Exception):
-    """A term has more than `MAX_SIZE` parts, so it is not written out."""
+    """A term has more than `MAX_SIZE` parts, so it is not written out. Any arguments say why."""
 
 
 class OutOfSteps(Exception):

@@ -103,9 +103,9 @@ class Runner(ABC, Generic[C]):
             return self.run(command)
         except NoVerdict as stopped:
             return stopped.results
-        except TooLarge:
+        except TooLarge as error:
             message = f"a term is too large to write out: the limit is {MAX_SIZE:,} symbols"
-            diagnostic = Diagnostic(self.locate(command), message)
+            diagnostic = Diagnostic(self.locate(command), message, notes=error.args)
         except RecursionError:
             diagnostic = Diagnostic(self.locate(command), "this command is nested too deeply")
         except MemoryError:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import assert_never
 
-from tt.kernel.constants import Const
+from tt.kernel.constants import WITH, Const, Fix
 from tt.kernel.errors import BadInductive, IllTyped
 from tt.kernel.inductive import Inductive
 from tt.kernel.normalize import substitute
@@ -26,6 +26,8 @@ def foundations(root: Term, signature: Signature, budget: Budget) -> set[Certifi
             continue
         seen.add(term)
         match term:
+            case Const() if term is WITH or isinstance(term.rules, Fix):
+                pass  # no declaration makes these
             case Const():
                 certificate = signature.certificate_of(term)
                 todo += [] if certificate in found else _terms(certificate.declaration)
@@ -51,8 +53,9 @@ def _terms(declaration: Declaration) -> list[Term]:
             return [type]
         case Definition(_, body, stated):
             return [body] if stated is None else [body, stated]
-        case Inductive(_, arity, _, constructors):
-            return [arity, *(type for _, type in constructors)]
+        case Inductive():
+            members = declaration.members()
+            return [*(m.arity for m in members), *(t for m in members for _, t in m.constructors)]
         case _:
             assert_never(declaration)
 

@@ -1,11 +1,12 @@
-"""`Axiom`, `Definition` and `Inductive`. The kernel checks each, and makes its constants."""
+"""The declarations. The kernel checks each, and makes its constants."""
 
+from tt.dependent.commands.projections import projections
 from tt.dependent.commands.task import Outcome, Task, Unfinished
 from tt.dependent.elab.elaboration import Elaboration
 from tt.dependent.environment import Environment, Global
 from tt.dependent.syntax import tree
 from tt.dependent.syntax.commands import Declare, DeclareInductive
-from tt.dependent.syntax.notation import Implicits, implicits_in_type, trimmed
+from tt.dependent.syntax.notation import Implicits, Record, implicits_in_type, trimmed
 from tt.kernel.signature import Axiom, Certificate, Definition
 from tt.kernel.terms import Lambda
 from tt.parsing.spelling import quote
@@ -14,37 +15,48 @@ from tt.support.source import SourceError
 
 
 def constant(command: Declare, task: Task) -> Outcome:
-    """`Axiom` or `Definition`. With goals in it, one is assumed for now if its type is known."""
-    name = command.name.text
+    """`Axiom`, `Definition` or `Fixpoint`. With goals in it, it is assumed if its type is known."""
+    names = [name.text for name in command.declared()]
 
-    def work(elaboration: Elaboration) -> Certificate:
-        if command.defines:
-            return elaboration.certify(Definition(name, *elaboration.definition(command.expr)))
-        return elaboration.certify(Axiom(name, elaboration.type(command.expr)))
+    def work(e: Elaboration) -> list[Certificate]:
+        if not command.defines:
+            return [e.certify(Axiom(names[0], e.type(command.expr)))]
+        parts = e.mutual(command.expr) if command.others else [e.definition(command.expr)]
+        return [e.certify(Definition(x, *part)) for x, part in zip(names, parts, strict=True)]
 
     if command.defines:
-        _refuse_known_names([command.name], task.environment)
+        _refuse_known_names(command.declared(), task.environment)
     try:
-        certificate = task.check(work)
+        return _announce(task.check(work), task, [])
     except Unfinished as unfinished:
-        if unfinished.type is None:
+        if not unfinished.types:
             raise
-        axiom = Axiom(name, unfinished.type)
-        return _announce(task.check(lambda e: e.certify(axiom)), task, unfinished.goals)
-    return _announce(certificate, task, [])
+        axioms = [Axiom(x, type) for x, type in zip(names, unfinished.types, strict=True)]
+        return _announce(task.check(lambda e: [*map(e.certify, axioms)]), task, unfinished.goals)
 
 
 def inductive(command: DeclareInductive, task: Task) -> Outcome:
-    """`Inductive`."""
+    """`Inductive` or `Record`."""
     _refuse_known_names(command.declared(), task.environment)
-    return _announce(task.check(lambda e: e.certify(e.family(command))), task, [])
+    family = task.check(lambda e: e.certify(e.family(command)))
+    if command.projections is None:
+        return _announce([family], task, [])
+    fields = projections(family, command.projections, task)
+    outcome = _announce([family, *fields], task, [], fields)
+    record = Record(family.constants[1], [field.constants[0] for field in fields])
+    return outcome._replace(changes=[*outcome.changes, record])
 
 
-def _announce(certificate: Certificate, task: Task, goals: list[Goal]) -> Outcome:
-    environment, constants = task.environment, certificate.constants
+def _announce(
+    certificates: list[Certificate],
+    task: Task,
+    goals: list[Goal | Diagnostic],
+    implicits: dict[Certificate, Implicits] | None = None,
+) -> Outcome:
+    environment, given = task.environment, implicits or {}
     places = {name.text: task.locate(name) for name in task.command.declared()}
-    name, *also = [constant.name for constant in constants]
-    is_defined = not isinstance(certificate.declaration, Axiom)
+    name, *also = [constant.name for c in certificates for constant in c.constants]
+    is_defined = not isinstance(certificates[0].declaration, Axiom)
     results: list[Result] = [*goals]
     results.append(Declared(task.location, name, is_defined, tuple(also), bool(goals)))
     earlier = environment.declared(name)
@@ -53,9 +65,11 @@ def _announce(certificate: Certificate, task: Task, goals: list[Goal]) -> Outcom
         note = f"the earlier one is still there, as {quote(numbered)}"
         message = f"this hides the earlier {quote(name)}"
         results.append(Diagnostic(places[name], message, "warning", notes=(note,)))
-    return Outcome(
-        results, name, [Global(certificate, _implicits(certificate), places, bool(goals))]
-    )
+    changes = [
+        Global(c, [given[c]] if c in given else _implicits(c), places, bool(goals))
+        for c in certificates
+    ]
+    return Outcome(results, name, changes)
 
 
 def _implicits(certificate: Certificate) -> list[Implicits]:

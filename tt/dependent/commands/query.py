@@ -36,6 +36,8 @@ def check_or_eval(command: Query, task: Task) -> Result:
     shown = display.folded(type, notation.implicits_of(term) if isinstance(term, Const) else None)
     if command.word == "Eval":
         return Evaluated(task.location, display.normal_form(term), shown)
+    if command.word == "Simpl":
+        return Evaluated(task.location, display.simplified(term), shown)
     return Checked(task.location, display.as_it_stands(term), shown)
 
 

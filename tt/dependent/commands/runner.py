@@ -38,7 +38,10 @@ class TtRunner(Runner[Command]):
 
     @override
     def commands(self, text: str) -> Iterator[Command | Unparsed]:
-        return parse(text, self.budget)
+        environment = self.environment
+        return parse(
+            text, self.budget, lambda x: x in environment.failed or bool(environment.find(x))
+        )
 
     @override
     def give_up(self, command: Command | Unparsed) -> None:
@@ -77,20 +80,23 @@ class TtRunner(Runner[Command]):
             if depth > MAX_DEPTH:
                 message = f"this term is nested too deeply: the limit is {MAX_DEPTH:,} levels"
                 return Outcome([Diagnostic(self.locate(expr), message)])
-        task = Task(
-            command, here, self.source, self.environment, self.style, self.budget, self.is_library
-        )
+        environment, is_quiet = self.environment, self.is_library
 
         def work(room: int) -> Outcome:
             self.budget.room = room
+            task = Task(
+                command, here, self.source, environment, self.style, self.budget, is_quiet, []
+            )
             try:
-                return _dispatch(task)
+                outcome = _dispatch(task)
             except CommandError as error:
-                return Outcome([error.result])
+                outcome = Outcome([error.result])
             except SourceError as error:
-                return Outcome([self.source.diagnose(error)])
+                outcome = Outcome([self.source.diagnose(error)])
             except Unfinished as unfinished:
-                return Outcome([*unfinished.goals])
+                outcome = Outcome([*unfinished.goals])
+            outcome.results.extend(task.warnings)
+            return outcome
 
         return self.watchdog.with_room(depth, work)
 

@@ -12,6 +12,7 @@ from tt.dependent.syntax.resolve import UnknownName
 from tt.kernel.constants import Const
 from tt.kernel.errors import BadInductive
 from tt.kernel.terms import Term
+from tt.parsing.spelling import quote
 from tt.results import Diagnostic, Goal, Location, Result, Skipped
 from tt.support.budget import Budget
 from tt.support.source import Source
@@ -39,12 +40,12 @@ class CommandError(Exception):
 
 
 class Unfinished(Exception):
-    """The command has `goals` in it. If it is a definition, its `type` may be known."""
+    """The command has `goals` in it. The `types` of the names that it defines may be known."""
 
-    def __init__(self, goals: list[Goal], type: Term | None) -> None:
+    def __init__(self, goals: list[Goal | Diagnostic], types: list[Term]) -> None:
         super().__init__()
         self.goals = goals
-        self.type = type
+        self.types = types
 
 
 class Task(NamedTuple):
@@ -57,6 +58,7 @@ class Task(NamedTuple):
     style: Style
     budget: Budget
     is_quiet: bool
+    warnings: list[Diagnostic]  # those that come after the command's results, whatever they are
 
     def check(self, work: Callable[[Elaboration], T]) -> T:
         """What `work` makes of the command's expressions. Raises `CommandError` or `Unfinished`."""
@@ -70,9 +72,16 @@ class Task(NamedTuple):
 
             reporter = Reporter(self.command, self.source, elaboration, self.style)
             if isinstance(error, HasGoals):
-                raise Unfinished(reporter.goals(error), error.type) from None
+                raise Unfinished(reporter.goals(error), error.types) from None
             is_about_types = isinstance(error, TypingError | Unsolved)
             raise CommandError(reporter.diagnose(error, work), is_about_types) from None
+        finally:
+            for name, meant in elaboration.misspelt().items():
+                message = f"{quote(name.text)} is a variable, so this pattern fits every value"
+                hint = (
+                    f"did you mean the constructor {quote(meant.name)}? If not, choose another name"
+                )
+                self.warnings.append(Diagnostic(self.locate(name), message, "warning", hint=hint))
 
     def constant(self, name: tree.Name) -> Const:
         """What `name` means, in a command that has no expressions."""

@@ -11,8 +11,9 @@ from typing import final
 from tt.dependent.elab.constraint import Constraint
 from tt.dependent.elab.errors import TypingError
 from tt.dependent.elab.levels import Levels
-from tt.dependent.elab.metas import FAILED, Meta, Metas, Origin, is_universe
+from tt.dependent.elab.metas import FAILED, Meta, Metas, Origin, at_universe, is_universe
 from tt.dependent.elab.reduce import blocker, force, uncover
+from tt.dependent.elab.scopes import Scopes
 from tt.dependent.elab.solver import Solver
 from tt.dependent.syntax import surface, tree
 from tt.dependent.syntax.notation import Implicits, Notation, ascribed, trimmed
@@ -25,11 +26,9 @@ from tt.kernel.terms import (
     ANONYMOUS,
     ID,
     App,
-    Dot,
     Lambda,
     Let,
     Pi,
-    Subst,
     Substitution,
     Term,
     Universe,
@@ -50,11 +49,15 @@ class Elaborator:
         self.solver = Solver(self.metas, self.levels, ages)
         self.holes: list[Meta] = []  # the metavariable for each `_` and `?name`
         self.has_failed_name = False
-        self.parameters = 0  # in a constructor: how many parameters its family has
-        # These two are only for messages and editors: each `fun x` that binds an implicit argument
-        # of another name, and the context under each binder.
-        self.misnamed: list[tuple[str, str]] = []
-        self.scopes: list[tuple[tree.Name, Context]] = []
+        self.scopes = Scopes()
+        self.retries = 0  # how often `backtrack.py` has tried another way in vain
+        # In a constructor: how many families are being declared, and how many parameters they have.
+        self.families = self.parameters = 0
+        # The rest is only for messages.
+        self.misnamed: list[tuple[str, str]] = []  # `fun x`, for an implicit argument not named x
+        self.misspelt: dict[tree.Name, Const] = {}  # pattern variables that look like constructors
+        self.recursive: set[int] = set()  # the functions of the `fix`es around us, by their depth
+        self.calls: dict[Term, Node] = {}  # where each call of such a function is written
 
     def infer(self, context: Context, node: Node) -> tuple[Term, Term]:
         """The term for `node`, and its type."""
@@ -113,7 +116,7 @@ class Elaborator:
         # Γ ⊢ forall x : A, B ⇒ Type (max i j)
         if isinstance(node, surface.Pi):
             domain, i = self.type(context, node.domain)
-            body, j = self.type(self._enter(context, node.name, domain), node.body)
+            body, j = self.type(self.scopes.enter(context, node.name, domain), node.body)
             return Pi(node.name.text, domain, body, node.implicit), self.levels.maximum(i, j)
 
         if isinstance(node, surface.Lambda):
@@ -124,7 +127,7 @@ class Elaborator:
         # Γ ⊢ let x := v in e ⇒ B[v · id]
         if isinstance(node, surface.Let):
             value, type = self.definiens(context, node.value)
-            body, found = self.infer(self._enter(context, node.name, type, value), node.body)
+            body, found = self.infer(self.scopes.enter(context, node.name, type, value), node.body)
             return Let(node.name.text, type, value, body), instantiate(found, value, ID)
 
         # Γ ⊢ e ⇐ A
@@ -148,6 +151,9 @@ class Elaborator:
             term, type = self.infer(context.without(node.count), node.inner)
             return shift(term, node.count), shift(type, node.count)
 
+        if isinstance(node, (surface.Match, surface.Fix)):
+            return self._program(context, node, None)
+
         raise no_case(node)
 
     def _check(self, context: Context, node: Node, expected: Term) -> Term:
@@ -161,7 +167,7 @@ class Elaborator:
                 if product.implicit and not node.implicit and name not in (product.name, ANONYMOUS):
                     self.misnamed.append((name, product.name))
                 domain = self._domain(context, node.domain, close(form.subst, product.domain))
-                inner = self._enter(context, node.name, domain)
+                inner = self.scopes.enter(context, node.name, domain)
                 body = self.check(inner, node.body, close(lift(form.subst), product.body))
                 return Lambda(name, domain, body, node.implicit)
 
@@ -170,10 +176,13 @@ class Elaborator:
         # Γ ⊢ let x := v in e ⇐ B
         if isinstance(node, surface.Let):
             value, type = self.definiens(context, node.value)
-            inner = self._enter(context, node.name, type, value)
+            inner = self.scopes.enter(context, node.name, type, value)
             return Let(
                 node.name.text, type, value, self.check(inner, node.body, shift(expected, 1))
             )
+
+        if isinstance(node, surface.Fix) or (isinstance(node, surface.Match) and not node.returns):
+            return self._program(context, node, expected)[0]
 
         # Γ ⊢ _ ⇐ A, for any A
         if isinstance(node, surface.Hole):
@@ -187,6 +196,17 @@ class Elaborator:
         self.solver.require(Constraint(context, node, term, found, expected))
         return term
 
+    def _program(
+        self, context: Context, node: surface.Match | surface.Fix, expected: Term | None
+    ) -> tuple[Term, Term]:
+        from tt.dependent.elab import matching, recursion  # on use, so that `tt` starts quickly
+
+        if isinstance(node, surface.Fix):
+            return recursion.elaborate_fix(self, context, node, expected)[node.written.chosen]
+        if expected is None:
+            return matching.infer_match(self, context, node)
+        return matching.check_match(self, context, node, expected), expected
+
     def _function(
         self, context: Context, node: surface.Lambda, is_definiens: bool
     ) -> tuple[Term, Term]:
@@ -194,19 +214,12 @@ class Elaborator:
         # ────────────────────────────────────
         # Γ ⊢ fun x : A => e ⇒ forall x : A, B
         domain, _ = self.type(context, node.domain)
-        inner, name = self._enter(context, node.name, domain), node.name.text
+        inner, name = self.scopes.enter(context, node.name, domain), node.name.text
         if is_definiens:
             body, type = self.definiens(inner, node.body)
         else:
             body, type = self.infer(inner, node.body)
         return Lambda(name, domain, body, node.implicit), Pi(name, domain, type, node.implicit)
-
-    def _enter(
-        self, context: Context, name: tree.Name, type: Term, value: Term | None = None
-    ) -> Context:
-        inner = context.bind(name.text, type, value)
-        self.scopes.append((name, inner))
-        return inner
 
     def _domain(self, context: Context, node: Node, expected: Term) -> Term:
         """The type of a binder, which is written as `node` and must be `expected`."""
@@ -218,15 +231,18 @@ class Elaborator:
 
     def _application(self, context: Context, head: Node) -> tuple[Term, Term]:
         """A head and its arguments, with a metavariable put in for each implicit one."""
-        calls: list[surface.App] = []
+        whole, calls = head, list[surface.App]()
         while isinstance(head, surface.App):
             calls.append(head)
             head = head.function
         function, type, implicits = self._head(context, head)
+        is_call = isinstance(function, Var) and context.size - 1 - function.index in self.recursive
         position = 0
         while True:
             is_implicit = position < len(implicits) and implicits[position]
             if not is_implicit and not calls:
+                if is_call:
+                    self.calls[function] = whole
                 return function, type
             # Γ ⊢ f ⇒ forall x : A, B    Γ ⊢ a ⇐ A
             # ────────────────────────────────────
@@ -247,27 +263,28 @@ class Elaborator:
     def _own_parameter(self, context: Context, head: Node, position: int) -> Node | None:
         """In its constructors, a family is given its own parameter for one that is left out.
 
-        The family is the first variable of the context, and its parameters are the next ones.
+        The families are the first variables of the context, and their parameters are the next.
         """
-        index = context.size - 2 - position
-        is_family = isinstance(head, surface.Var) and head.index == context.size - 1
-        if is_family and position < self.parameters and index >= 0:
-            return surface.Var(head.start, head.end, index, True)
-        return None
+        if not isinstance(head, surface.Var) or position >= self.parameters:
+            return None
+        level = context.size - 1 - self.scopes.index(context, head.index)
+        index = head.index + level - self.families - position
+        is_family = level < self.families and index >= 0
+        return surface.Var(head.start, head.end, index, True) if is_family else None
 
     def _head(self, context: Context, head: Node) -> tuple[Term, Term, Implicits]:
         """The term for `head`, its type, and which of its arguments are implicit."""
         if isinstance(head, surface.Var):
-            type = context.type_of(head.index)
+            index = self.scopes.index(context, head.index)
+            type = context.type_of(index)
             if self.has_failed_name and _is_failed(force(context, type).head):
                 return self._failed(head)
-            return Var(head.index), type, () if head.explicit else _implicits(context, type)
+            return Var(index), type, () if head.explicit else _implicits(context, type)
         if isinstance(head, surface.Const):
             constant, rules = head.constant, head.constant.rules
             implicits = () if head.explicit else self.notation.implicits_of(constant)
-            if rules is not None:  # until its level is known, an eliminator is a placeholder
-                universe = self.metas.fresh_universe(Origin(head, "u"))
-                constant = Const(rules.name, Subst(Dot(universe, ID), rules.type), None, rules)
+            if rules is not None:
+                constant = at_universe(rules, self.metas.fresh_universe(Origin(head, "u")))
             return constant, constant.type, implicits
         if isinstance(head, surface.Failed):
             # It fits any type, so from here on a term may be ill-typed, and reduce for ever.

@@ -1,6 +1,6 @@
 """Takes the expressions of one command from named syntax to terms that the kernel can check."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import TypeVar
@@ -16,6 +16,7 @@ from tt.dependent.environment import Environment
 from tt.dependent.syntax import surface, tree
 from tt.dependent.syntax.commands import DeclareInductive
 from tt.dependent.syntax.resolve import Resolver
+from tt.kernel.constants import Const
 from tt.kernel.context import Context
 from tt.kernel.errors import BadInductive, IllTyped
 from tt.kernel.inductive import Inductive
@@ -49,9 +50,9 @@ class Elaboration:
     @cached_property
     def elaborator(self) -> Elaborator:
         """Many commands never need one."""
-        return Elaborator(
-            Metas(self.empty, self.is_eager), self.environment.notation, self.environment.ages
-        )
+        notation = self.environment.notation
+        metas = Metas(self.empty, self.is_eager, notation.fixpoints)
+        return Elaborator(metas, notation, self.environment.ages)
 
     def run(self, work: Callable[["Elaboration"], T]) -> T:
         """Calls `work(self)`. If that fails after a risky step, it is tried again with none."""
@@ -91,6 +92,9 @@ class Elaboration:
                 None if self.translated is None else locate(error, self.roots[0], self.translated)
             )
             raise TypingError(node, error) from None
+        except UsesFailedName:
+            self._refuse_failed_name()
+            raise
         except OutOfSteps:
             if budget.steps > limit:
                 raise
@@ -101,6 +105,10 @@ class Elaboration:
             raise Undecided(unproven).located() from None
         finally:
             budget.limit, budget.poll = limit, poll
+
+    def misspelt(self) -> dict[tree.Name, Const]:
+        """The pattern variables that are nearly the name of a constructor, each with that one."""
+        return {} if self.resolver.is_complete else self.elaborator.misspelt
 
     def certify(self, declaration: Declaration) -> Certificate:
         """Has the kernel check `declaration`."""
@@ -133,40 +141,76 @@ class Elaboration:
         body, type = self.elaborator.definiens(self.empty, node)
         while isinstance(node, surface.Lambda):
             node = node.body
-        if not isinstance(node, surface.Ascription):
-            return self._finish([body], type)[0], None
-        type, body = self._finish([type, body], type)
+        if not isinstance(node, surface.Ascription | surface.Fix):
+            return self._finish([body], [type])[0], None
+        type, body = self._finish([type, body], [type])
         return body, type
 
+    def mutual(self, expr: tree.Expr) -> list[tuple[Term, Term | None]]:
+        """The body and the type of each function of a mutual `Fixpoint`."""
+        from tt.dependent.elab.recursion import elaborate_fix  # on use, so that `tt` starts quickly
+
+        node = self.resolve(expr)
+        assert isinstance(node, surface.Fix)
+        bodies, types = zip(*elaborate_fix(self.elaborator, self.empty, node), strict=True)
+        ground = self._finish([*types, *bodies], types)
+        return list(zip(ground[len(types) :], ground[: len(types)], strict=True))
+
     def family(self, command: DeclareInductive) -> Inductive:
-        """The declaration of an inductive family."""
-        elaborator, name = self.elaborator, command.name.text
-        arity, _ = elaborator.type(self.empty, self.resolve(command.arity))
+        """The declaration of an inductive family, and of the others that it is mutual with."""
+        elaborator, members, count = self.elaborator, command.members(), command.parameters
+        arities = [self._arity(command, number) for number in range(len(members))]
+        outer = self.empty
+        for member, (arity, _) in zip(members, arities, strict=True):
+            self.resolver.enter(member.name.text)
+            outer = outer.bind(member.name.text, arity)
+        elaborator.families, elaborator.parameters = len(members), count
+        terms = []
+        for member, (arity, universe) in zip(members, arities, strict=True):
+            terms.append(arity)
+            terms += [self._constructor(outer, expr, universe) for _, expr in member.constructors]
+        ground = iter(self._finish(terms))
+        first, *others = [
+            Inductive(
+                m.name.text,
+                next(ground),
+                count,
+                tuple((c.text, next(ground)) for c, _ in m.constructors),
+            )
+            for m in members
+        ]
+        return first._replace(others=tuple(others))
+
+    def _arity(self, command: DeclareInductive, number: int) -> tuple[Term, Term | None]:
+        """The arity of one of the families, and what `_universe_of` gives for it."""
+        member = command.members()[number]
+        arity, _ = self.elaborator.type(self.empty, self.resolve(member.arity))
         context, end = self._end_of(arity)
         universe = self._universe_of(context, end)
         if not is_universe((form := force(context, end)).head) and not blocker(context, form):
             # The kernel says what is wrong, before a constructor fails for the same reason.
-            [arity] = self._finish([arity])
-            self.certify(Inductive(name, arity, command.parameters, ()))
-        self.resolver.enter(name)
-        elaborator.parameters = command.parameters
-        types = []
-        for _, expr in command.constructors:
-            context, node = self.empty.bind(name, arity), self.resolve(expr)
-            # Each constructor has its own copy of the parameters. Typing its result, which applies
-            # the family to them, unifies those with the family's own.
-            for _ in range(command.parameters):
-                assert isinstance(node, surface.Pi)
-                domain, _ = elaborator.type(context, node.domain)
-                context, node = context.bind(node.name.text, domain), node.body
-            type, found = elaborator.type(context, node)
-            if universe is not None:
-                constraint = Constraint(context, node, type, found, universe)
-                elaborator.levels.relate(found, universe, True, constraint)
-            types.append(type)
-        arity, *types = self._finish([arity, *types])
-        names = [constructor.text for constructor, _ in command.constructors]
-        return Inductive(name, arity, command.parameters, tuple(zip(names, types, strict=True)))
+            try:
+                self.certify(
+                    Inductive(member.name.text, self._finish([arity])[0], member.parameters, ())
+                )
+            except BadInductive as error:
+                error.family = number
+                raise
+        return arity, universe
+
+    def _constructor(self, context: Context, expr: tree.Expr, universe: Term | None) -> Term:
+        elaborator, node = self.elaborator, self.resolve(expr)
+        # Each constructor has its own copy of the parameters. Typing its result, which applies
+        # the family to them, unifies those with the family's own.
+        for _ in range(elaborator.parameters):
+            assert isinstance(node, surface.Pi)
+            domain, _ = elaborator.type(context, node.domain)
+            context, node = context.bind(node.name.text, domain), node.body
+        type, found = elaborator.type(context, node)
+        if universe is not None:
+            constraint = Constraint(context, node, type, found, universe)
+            elaborator.levels.relate(found, universe, True, constraint)
+        return type
 
     def resolve(self, expr: tree.Expr) -> surface.Node:
         """The surface syntax for one of the command's expressions."""
@@ -201,8 +245,8 @@ class Elaboration:
         self.elaborator.solver.require(Constraint(context, origin.node, end, end, universe), True)
         return universe
 
-    def _finish(self, terms: list[Term], type: Term | None = None) -> list[Term]:
-        """Solves what remains, and returns `terms` ground. `type` is reported with any goals."""
+    def _finish(self, terms: list[Term], types: Sequence[Term] = ()) -> list[Term]:
+        """Solves what remains, and returns `terms` ground. `types` are reported with any goals."""
         elaborator, solver = self.elaborator, self.elaborator.solver
         solver.conclude()
         self._refuse_failed_name()
@@ -215,9 +259,9 @@ class Elaboration:
         if goals:
             self._refuse_stray_holes(goals)
             try:
-                ground = None if type is None or solver.postponed else zonker.zonk(type)
+                ground = [] if solver.postponed else [zonker.zonk(type) for type in types]
             except Unsolved:
-                ground = None
+                ground = []
             raise HasGoals(goals, ground)
         try:
             terms = [zonker.zonk(term) for term in terms]

@@ -68,6 +68,22 @@ class LevelsClash(Unsatisfied):
     """No choice of levels fits: the right universe of the clash would have to be the left."""
 
 
+class MissingCase(IllTyped):
+    """No row of a `match` fits its subjects when they are like the closed terms in `patterns`."""
+
+    def __init__(self, context: Context, patterns: list[Term]) -> None:
+        super().__init__(context, patterns[0], patterns[0], None)
+        self.patterns = patterns
+
+
+class NoMotive(IllTyped):
+    """To rule out a case, a `match` must abstract over the term, but that breaks its type."""
+
+
+class NotDecreasing(IllTyped):
+    """No argument that a `fix` may decrease on has an inductive type. The term is the last."""
+
+
 class Unsolved(Exception):
     """Nothing determines `meta`."""
 
@@ -85,9 +101,12 @@ class UsesFailedName(Exception):
 
 
 class HasGoals(Exception):
-    """No error was found in the command, but it has `goals`. `type` is that of a definition."""
+    """No error was found in the command, but it has `goals`.
 
-    def __init__(self, goals: list[Meta], type: Term | None) -> None:
+    `types` has the type of each name that it defines, if they are all known.
+    """
+
+    def __init__(self, goals: list[Meta], types: list[Term]) -> None:
         super().__init__()
         self.goals = goals
-        self.type = type
+        self.types = types

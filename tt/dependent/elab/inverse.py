@@ -11,12 +11,13 @@ MISSING: Final = -1
 """The image of a variable that σ does not give."""
 
 _TWICE: Final = -2  # the image of one that σ gives more than once
-_NEVER: Final = 1 << 40
+NEVER: Final = 1 << 40
+"""Beyond every index."""
 
 
 @final
 class Inverse:
-    """σ⁻¹, which sends an index by `table`, or else if it is `start` or more, adds `offset` to it.
+    """σ⁻¹, which sends an index by `table`, or else from `start` up to `end`, adds `offset` to it.
 
     `obstacles` are the places in σ whose entry is not a variable, or repeats an earlier entry.
     """
@@ -24,6 +25,7 @@ class Inverse:
     def __init__(self, start: int, offset: int) -> None:
         self.table: dict[int, int] = {}
         self.start = start
+        self.end = NEVER
         self.offset = offset
         self.obstacles: list[int] = []
         self.has_only_variables = True
@@ -32,7 +34,7 @@ class Inverse:
         """The variable for which σ gives this one, or else `MISSING` or `_TWICE`."""
         if index in self.table:
             return self.table[index]
-        return index + self.offset if index >= self.start else MISSING
+        return index + self.offset if self.start <= index < self.end else MISSING
 
 
 def invert(context: Context, domain: Context, s: Substitution, arguments: list[Term]) -> Inverse:
@@ -43,8 +45,11 @@ def invert(context: Context, domain: Context, s: Substitution, arguments: list[T
         entries.append((close(s, Var(len(entries) - len(arguments))), domain.value is not None))
         pending += tail.shift
         tail, domain = tail.rest, domain.outer
-    start = pending + tail.count if domain.size and isinstance(tail, Shift) else _NEVER
+    start = pending + tail.count if domain.size and isinstance(tail, Shift) else NEVER
     inverse = Inverse(start, len(entries) - start)
+    # A closed term is never shifted, so a metavariable in one can stand among more variables.
+    if start + domain.size < context.size:
+        inverse.end = start + domain.size
 
     places: dict[int, int] = {}
     for position, (entry, has_value) in enumerate(entries):

@@ -6,8 +6,9 @@ from typing import Final, final
 
 from tt.dependent.elab.observer import Observer
 from tt.dependent.syntax import surface
+from tt.kernel.constants import Const, Rules
 from tt.kernel.context import Context
-from tt.kernel.terms import Opaque, Term, Universe
+from tt.kernel.terms import ID, Dot, Opaque, Subst, Term, Universe
 
 # The kinds of metavariable.
 TERM: Final = 0
@@ -59,8 +60,11 @@ class Meta(Opaque):
 class Metas:
     """The metavariables of one command. `trail` has what each was before it was assigned."""
 
-    def __init__(self, empty: Context, is_eager: bool = True) -> None:
+    def __init__(
+        self, empty: Context, is_eager: bool = True, fixpoints: dict[Term, Const] | None = None
+    ) -> None:
         self.empty = empty
+        self.fixpoints: dict[Term, Const] = fixpoints or {}  # see `Notation`
         # Some steps are right nearly always, and solve more: pruning inside a call, for one. An
         # eager elaboration takes them, and notes that it has. If it fails, a careful one is tried.
         self.is_eager = is_eager
@@ -92,6 +96,11 @@ class Metas:
         while len(self.trail) > length:
             meta, solution, mentions = self.trail.pop()
             meta.solution, meta.mentions = solution, mentions
+
+
+def at_universe(rules: Rules, universe: Term) -> Const:
+    """The eliminator for motives in `universe`. It is a placeholder, until it is zonked."""
+    return Const(rules.name, Subst(Dot(universe, ID), rules.type), None, rules)
 
 
 def is_universe(head: Term) -> bool:

@@ -21,3 +21,9 @@ class Observer(Protocol):
 
     def unified(self, is_postponed: bool, is_retry: bool) -> None:
         """The equation is solved, or some of it is left for later."""
+
+    def depth(self) -> int:
+        """How many things have begun and not ended."""
+
+    def abandon(self, depth: int) -> None:
+        """What began past this depth has failed, and was then done in another way, unobserved."""

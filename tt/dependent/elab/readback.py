@@ -86,6 +86,9 @@ class Readback:
     def call(self, term: App, s: Substitution, depth: int, head: Term) -> Term:
         """What an application becomes. `head` is what `head_of` gives for it."""
         function, arguments = unapplied(term)
+        if function in self.metas.fixpoints:  # `fix (fun …)` is folded back into its name
+            function = self.metas.fixpoints[function]
+            del arguments[0]
         result = self.read(function, s, depth)
         for argument in arguments:
             result = App(result, self.read(argument, s, depth))

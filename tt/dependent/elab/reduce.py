@@ -45,12 +45,12 @@ def force(context: Context, term: Term, unfold: bool = True) -> Whnf:
         form = whnf(unblocked, budget, unfold)
     if unfold:
         return whnf(with_values(context, as_term(form)), budget)
-    return whnf(_Copier(budget).term(as_term(form)), budget, False)
+    return whnf(Copier(budget).term(as_term(form)), budget, False)
 
 
 def with_values(context: Context, term: Term) -> Term:
     """A copy of `term` with values for its `let` variables and solutions for its metavariables."""
-    return _Copier(context.budget).term(context.expand(term))
+    return Copier(context.budget).term(context.expand(term))
 
 
 def _unblocked(context: Context, form: Whnf, unfold: bool) -> Term | None:
@@ -134,7 +134,7 @@ def _with_head(head: Term, form: Whnf) -> Term:
 
 
 @final
-class _Copier:
+class Copier:
     """Copies a term with its solutions put in. What was one object is one object in the copy."""
 
     def __init__(self, budget: Budget) -> None:

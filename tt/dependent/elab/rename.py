@@ -7,7 +7,7 @@ from typing import final
 
 from typing_extensions import override
 
-from tt.dependent.elab.inverse import MISSING, Inverse, invert, variable_in
+from tt.dependent.elab.inverse import MISSING, NEVER, Inverse, invert, variable_in
 from tt.dependent.elab.metas import TERM, Meta, Metas
 from tt.dependent.elab.readback import Readback, sharing
 from tt.dependent.elab.reduce import as_term, blocker, force, is_let, with_values
@@ -88,7 +88,7 @@ class Renamer(Readback):
         self.context = context
         self.inverse = inverse
         self.target = target
-        self.renames = bool(inverse.start or inverse.offset or inverse.table)
+        self.renames = bool(inverse.start or inverse.offset or inverse.table or inverse.end < NEVER)
         self.unfolds = False
         self.is_rigid = True  # whether the position that is being read is rigid
         self.mentions: list[Meta] = []
@@ -247,7 +247,8 @@ class Renamer(Readback):
         if not (self.renames and meta.free):
             return s.count
         inverse, first = self.inverse, s.count - depth
-        if first >= inverse.start and all(index < first for index in inverse.table):
+        is_within = inverse.start <= first and first + meta.context.size <= inverse.end
+        if is_within and all(index < first for index in inverse.table):
             return s.count + inverse.offset
         return None
 

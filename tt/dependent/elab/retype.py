@@ -4,26 +4,33 @@ Without this a hole would be a way round the universes. The solution was read ba
 has a type already. So this has only the conclusions of the typing rules, and checks no premise.
 """
 
+from collections.abc import Callable
 from typing import final
 
 from tt.dependent.elab.levels import Levels
 from tt.dependent.elab.metas import UNIVERSE, Meta, is_universe
-from tt.dependent.elab.reduce import force
-from tt.kernel.constants import Const
+from tt.dependent.elab.reduce import force, uncover
+from tt.kernel.constants import Const, Fix, fix_of
 from tt.kernel.context import Context
 from tt.kernel.substitution import close, instantiate, shift
-from tt.kernel.terms import ID, App, Lambda, Let, Pi, Shift, Subst, Term, Var, no_case
+from tt.kernel.terms import ID, Abstraction, App, Lambda, Let, Pi, Shift, Subst, Term, Var, no_case
 
 
 class TooSoon(Exception):
-    """The type depends on an equation that is postponed."""
+    """The type depends on an equation that is postponed, or an argument does not fit."""
 
 
 @final
 class Retyper:
-    """`known` has the types of shared terms. It must be emptied when a solution is taken back."""
+    """`known` has the types of shared terms. It must be emptied when a solution is taken back.
 
-    def __init__(self, levels: Levels) -> None:
+    If it is given `fits`, it does check one premise: that an argument fits its function.
+    """
+
+    def __init__(
+        self, levels: Levels, fits: Callable[[Context, Term, Term], bool] | None = None
+    ) -> None:
+        self.fits = fits
         self.levels = levels
         self.known: dict[Term, Term] = {}
 
@@ -38,14 +45,20 @@ class Retyper:
         if isinstance(term, Const):
             return term.type
         if isinstance(term, App):
+            if (fix := fix_of(term)) is not None:
+                return _type_of_fix(context, fix, term.argument)
             form = force(context, self.type_of(context, term.function))
             if not isinstance(form.head, Pi):
                 raise TooSoon
+            if self.fits is not None:
+                found = self.type_of(context, term.argument)
+                if not self.fits(context, found, close(form.subst, form.head.domain)):
+                    raise TooSoon
             return instantiate(form.head.body, term.argument, form.subst)
         if isinstance(term, Pi):
             inner = context.bind(term.name, term.domain)
             return self.levels.maximum(
-                self._universe(context, term.domain), self._universe(inner, term.body)
+                self.universe(context, term.domain), self.universe(inner, term.body)
             )
         if isinstance(term, Lambda):
             inner = context.bind(term.name, term.domain)
@@ -71,8 +84,21 @@ class Retyper:
             self.known[term] = self.type_of(context, term)
         return self.known[term]
 
-    def _universe(self, context: Context, type: Term) -> Term:
+    def universe(self, context: Context, type: Term) -> Term:
+        """The universe of a type that was read back. Raises `TooSoon`."""
         universe = force(context, self.type_of(context, type)).head
         if not is_universe(universe):
             raise TooSoon
         return universe
+
+
+def _type_of_fix(context: Context, fix: Fix, function: Term) -> Term:
+    """It is the type on the binder of the function that is chosen."""
+    rest = type = function
+    for constant in fix.group[: fix.number + 1]:
+        form = uncover(context, rest)
+        binder = form.head
+        assert isinstance(binder, Abstraction)
+        type = close(form.subst, binder.domain)
+        rest = instantiate(binder.body, App(constant, function), form.subst)
+    return type

@@ -11,6 +11,7 @@ from tt.dependent.elab.reduce import force
 from tt.dependent.elab.rename import prune
 from tt.dependent.elab.unify import Unifier
 from tt.kernel.constants import Const
+from tt.kernel.shortcuts import Allowance
 from tt.kernel.terms import listed
 from tt.support.limits import UNPROVEN_STEPS
 
@@ -35,6 +36,12 @@ class Solver:
         self._pose(Equation(c.context, c.found, c.expected, below), constraint, False)
         while self.postponed and self._retry(False):
             pass
+
+    def try_to_fit(self, c: Constraint) -> bool:
+        """Makes the type found fit the type expected now, or else changes nothing and says so."""
+        unifier = self.unifier
+        unifier.allowance = Allowance()
+        return unifier.guess([Equation(c.context, c.found, c.expected, unifier.is_cumulative)], c)
 
     def conclude(self) -> None:
         """Solves what it can of the postponed equations, by assumptions if nothing else works."""

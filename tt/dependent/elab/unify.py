@@ -94,7 +94,7 @@ class Unifier:
         if _computes(context, u) or _computes(context, v):
             if self._is_ground_and_holds(equation):
                 return []
-            if same_head(u, v) and self._guess(_parts(context, u, v, False), constraint):
+            if same_head(u, v) and self.guess(_parts(context, u, v, False), constraint):
                 return []
             unfolded = self._unfold(equation, u, v)
             if unfolded is not None:
@@ -203,7 +203,7 @@ class Unifier:
     def _holds_already(self, equation: Equation, constraint: Constraint) -> bool:
         """Whether `equation` holds with no metavariable solved for it."""
         saved, length = self._save(), len(self.metas.trail)
-        holds = self._guess([equation], constraint) and not self.metas.has_solved(length)
+        holds = self.guess([equation], constraint) and not self.metas.has_solved(length)
         if not holds:
             self._restore(saved)
         return holds
@@ -252,7 +252,7 @@ class Unifier:
             raise NotUnifiable(clash)
         return True
 
-    def _guess(self, equations: list[Equation], constraint: Constraint) -> bool:
+    def guess(self, equations: list[Equation], constraint: Constraint) -> bool:
         """Solves `equations` in full within the allowance, or else changes nothing."""
         saved, start, was_guessing = self._save(), self.budget.steps, self.is_guessing
         self.is_guessing = True

@@ -1,5 +1,6 @@
 """Finds the place where two unequal types differ, for an error message."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from tt.dependent.printing.context_printer import ContextPrinter
@@ -10,7 +11,9 @@ from tt.kernel.substitution import close
 from tt.kernel.switches import ETA
 from tt.kernel.terms import ANONYMOUS, Abstraction, Dot, Term, Whnf, applied, listed
 from tt.support.budget import Budget, OutOfSteps
-from tt.support.limits import DIAGNOSIS_STEPS
+from tt.support.limits import COSMETIC_STEPS, DIAGNOSIS_STEPS
+
+_SHORT_VALUE = 40  # the most characters in a value that a note quotes
 
 
 class Difference(NamedTuple):
@@ -18,6 +21,7 @@ class Difference(NamedTuple):
 
     `unfolded` says whether a definition was unfolded to reach them. If they lie inside implicit
     arguments, `hidden_by` has the functions of those arguments, which must be printed with `@`.
+    `computing` is the outermost pair around them, or they themselves, of which one is a call.
     """
 
     left: Term
@@ -25,6 +29,7 @@ class Difference(NamedTuple):
     call: Term | None = None
     unfolded: bool = False
     hidden_by: frozenset[Const] = frozenset()
+    computing: tuple[Term, Term] | None = None
 
 
 def first_difference(a: Term, b: Term, printer: ContextPrinter) -> Difference | None:
@@ -41,6 +46,8 @@ def first_difference(a: Term, b: Term, printer: ContextPrinter) -> Difference | 
             may_be_equal = may_be_equal or (ETA in switches and not same_head(u, v))
             if may_be_equal and equal(place.left, place.right, search, switches):
                 continue
+            if place.computing is None and (is_defined(u.head) or is_defined(v.head)):
+                place = place._replace(computing=(place.left, place.right))
             unfolds = is_defined(u.head) != is_defined(v.head)
             if unfolds:
                 # One side may be the other's definition, written out and then changed.
@@ -53,10 +60,38 @@ def first_difference(a: Term, b: Term, printer: ContextPrinter) -> Difference | 
                 return place
             for inner in reversed(_places_inside(place.left, u, v, printer, search)):
                 hidden_by = place.hidden_by | inner.hidden_by
-                todo.append(inner._replace(unfolded=place.unfolded or unfolds, hidden_by=hidden_by))
+                inner = inner._replace(unfolded=place.unfolded or unfolds, hidden_by=hidden_by)
+                todo.append(inner._replace(computing=place.computing))
     except OutOfSteps:
         pass
     return at_meta
+
+
+def what_they_compute(place: Difference, printer: ContextPrinter) -> tuple[list[str], bool]:
+    """A note on the short values of the calls around `place`, and whether it has both sides."""
+    clauses, plain = [], ""
+    for side in place.computing or ():
+        if _short_value(side, False, printer):
+            plain = f", which is not {printer.brief(side)}"
+        elif value := _short_value(side, True, printer):
+            clauses.append(f"{printer.brief(side)} computes to `{value}`")
+    if not clauses:
+        return [], False
+    return [", and ".join(clauses) + plain], bool(plain) or len(clauses) == 2
+
+
+def _short_value(term: Term, unfold: bool, printer: ContextPrinter) -> str | None:
+    """The normal form of `term`, unless it is long or slow to find, or keeps a call or a hole."""
+    budget, todo = printer.budget.separate(COSMETIC_STEPS), [term]
+    with suppress(OutOfSteps):
+        while todo:
+            form = whnf(todo.pop(), budget, unfold)
+            if is_defined(form.head) or form.head in printer.unsolved.values():
+                return None
+            todo += listed(parts(form))
+        text = printer.display(None, _SHORT_VALUE, printer.revealed).normal_form(term)
+        return text if len(text) <= _SHORT_VALUE else None
+    return None
 
 
 def _places_inside(

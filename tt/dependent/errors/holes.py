@@ -20,6 +20,7 @@ def goal(
     width = printer.style.result_width
     display = printer.display(width and width - _INDENT, printer.style.result_size)
     type = display.folded(printer.close(meta.type))
+    simplified = display.briefly_simplified(printer.close(meta.type))
     value = None if is_open(meta) else display.folded(printer.close(meta))
     sides = [
         [
@@ -41,7 +42,8 @@ def goal(
         return ANONYMOUS if is_unused else printer.name_of(variable)
 
     context = (Entry(shown(v), *text) for v, text in zip(variables, texts, strict=True))
-    return Goal(location, meta.goal() or "", type, tuple(context), value, conditions)
+    name, simpler = meta.goal() or "", None if simplified == type else simplified
+    return Goal(location, name, type, tuple(context), value, conditions, simpler)
 
 
 def unsolved(

@@ -28,21 +28,19 @@ def unknown_name(
     elif re.fullmatch(OPERATOR, name):
         message = f"unknown operator {quote(name)}"
         hint = hint or HABITS.get(name, "an operator is declared with `Infix`")
-    elif re.match(r"\.[^\W\d]", text[end : end + 2]):
-        hint = "there are no qualified names: `.` always ends a command"
     elif name in COMMAND_WORDS:
         message = f"the command before this {quote(name)} does not end with `.`"
         hint = "add `.` at its end"
     elif name in SWITCHES and text[:start].rstrip().endswith("Set"):
         message, hint = "the command before this `Set` does not end with `.`", "add `.` at its end"
-    elif name in ("True", "False"):
+    elif name in ("True", "False", "if", "then", "else"):
         hint = HABITS[name]
     elif name.endswith(("_ind", "_rec")) and environment.declared(f"{name[:-4]}_rect"):
         hint = f"there is one eliminator for proofs and programs alike: `{name[:-4]}_rect`"
     elif name in UNSUPPORTED:
         message, hint = f"{quote(name)} is not supported", UNSUPPORTED[name]
     elif name == declaring:
-        hint = "a declaration cannot mention itself; recursion goes through an eliminator"
+        hint = "only a `Fixpoint` can mention itself"
     elif name in ("Type0", "Type1"):
         hint = "the universes are written `Type 0`, `Type 1`, and so on"
     elif text[start - 1 : start] == "(" and _ASCRIBED_BINDER.match(text, end, end + 100):

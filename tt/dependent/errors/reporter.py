@@ -6,9 +6,11 @@ from typing import assert_never
 
 from tt.dependent.elab.elaboration import Elaboration
 from tt.dependent.elab.errors import HasGoals, TypingError, Unsatisfied, Unsolved
+from tt.dependent.errors.eliminators import about_method, unknown_motives
 from tt.dependent.errors.holes import goal, unsolved
 from tt.dependent.errors.inductives import bad_inductive
 from tt.dependent.errors.names import unknown_name
+from tt.dependent.errors.programs import bad_program
 from tt.dependent.errors.switches import switch_hint
 from tt.dependent.errors.types import ill_typed
 from tt.dependent.printing.context_printer import ContextPrinter
@@ -34,15 +36,19 @@ class Reporter:
         self.elaboration = elaboration
         self.style = style
 
-    def goals(self, stop: HasGoals) -> list[Goal]:
+    def goals(self, stop: HasGoals) -> list[Goal | Diagnostic]:
         """The goals, in source order. One in a family's parameter was met for each constructor."""
         goals: dict[Location, Goal] = {}
+        warnings: dict[Location, Diagnostic] = {}
         postponed = self.elaboration.elaborator.solver.postponed
         for meta in stop.goals:
             location = self._locate(meta.origin.node)
             if location not in goals:
-                goals[location] = goal(meta, postponed, location, self._printer(meta.context))
-        return [goals[location] for location in sorted(goals)]
+                printer = self._printer(meta.context)
+                goals[location] = goal(meta, postponed, location, printer)
+                for warning in unknown_motives(self.elaboration.roots, self.source, printer):
+                    warnings.setdefault(warning.location, warning)
+        return [*(goals[location] for location in sorted(goals)), *warnings.values()]
 
     def diagnose(
         self,
@@ -62,7 +68,8 @@ class Reporter:
                 return unsolved(meta, postponed, location, self._printer(meta.context))
             case BadInductive(constructor=number):
                 assert isinstance(command, DeclareInductive)
-                place = command.arity if number is None else command.constructors[number][0]
+                place = command.members()[error.family].arity
+                place = place if number is None else command.all_constructors()[number][0]
                 printer = self._printer(elaboration.empty)
                 diagnostic = bad_inductive(error, command, self._locate(place), printer)
             case TypingError():
@@ -76,8 +83,11 @@ class Reporter:
         node, cause = error.node, error.cause
         parent = node and surface.parent_of(node, self.elaboration.roots)
         location, printer = self._locate(node or self.command), self._printer(cause.context)
+        if special := bad_program(cause, location, printer):
+            return special
         diagnostic = ill_typed(cause, node, parent, location, printer)
         notes = list(diagnostic.notes)
+        notes += about_method(node, self.elaboration.roots, printer) if node else []
         if isinstance(cause, Unsatisfied) and cause.is_assumed:
             notes.append(
                 "this is after a guess at a hole, such as a motive; if it is wrong, write it out"

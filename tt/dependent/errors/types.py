@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import TypeGuard
 
 from tt.dependent.elab.errors import LevelsClash, Obstacle, Undecided, Unsatisfied
-from tt.dependent.errors.difference import Difference, first_difference
+from tt.dependent.errors.difference import Difference, first_difference, what_they_compute
 from tt.dependent.printing.context_printer import ContextPrinter
 from tt.dependent.syntax import surface
 from tt.kernel.constants import Const
@@ -19,6 +19,9 @@ from tt.support.budget import Budget, OutOfSteps
 from tt.support.limits import COSMETIC_STEPS
 
 _SHORT_TYPE = 16  # in types of so few characters, a difference needs no pointing out
+
+# What Coq means by these operators between types: in words, as it is written here, and its name.
+_FOR_TYPES = {"*": ("pairs", "A × B", "prod"), "+": ("alternatives", "sum A B", "sum")}
 
 
 def ill_typed(
@@ -55,7 +58,10 @@ class _Explainer:
 
     def mismatch(self, location: Location, error: Mismatch) -> Diagnostic:
         printer, expected = self.printer, self.printer.close(error.expected)
-        message, hint = self._headline(), self._about_implicits(expected)
+        message, hint = (
+            self._headline(),
+            self._about_operator(expected) or self._about_implicits(expected),
+        )
         place = None
         if isinstance(error, Undecided):
             message = "cannot tell whether this has the right type"
@@ -72,8 +78,12 @@ class _Explainer:
 
         shown = printer.whole(expected), printer.whole(self.found)
         if place is not None:
-            if place.left is not expected and max(map(len, shown)) > _SHORT_TYPE:
+            values, has_both = what_they_compute(place, printer)
+            # Beside 145 and 146, it would only confuse to say that deep down they are 0 and 1.
+            is_clear = (has_both and place.unfolded) or max(map(len, shown)) <= _SHORT_TYPE
+            if place.left is not expected and not is_clear:
                 notes.append(self._point_out(place, expected))
+            notes += values
             is_whole = place.left is expected and self.error.term is not self.error.found
             with suppress(OutOfSteps):
                 notes += self._why_unequal(place, is_whole)
@@ -130,6 +140,26 @@ class _Explainer:
             return f"{name} would have to be {term}, but {culprit} is not in scope at that hole"
         wanted = printer.brief(printer.close(meta.type, meta.context))
         return f"{name} would have to be {term}, but that has the type {culprit}, not {wanted}"
+
+    def _about_operator(self, expected: Term) -> str | None:
+        """A hint for when a type stands to the left of `*` or `+`, which take no types."""
+        call, environment = self.parent, self.printer.environment
+        if not isinstance(call, surface.App) or not isinstance(
+            head := call.function, surface.Const
+        ):
+            return None
+        is_infix = call.argument.start < head.start
+        is_type, wants_type = (
+            isinstance(unwind(t, self.budget).head, Universe) for t in (self.found, expected)
+        )
+        if not is_infix or not is_type or wants_type:
+            return None
+        for symbol, (what, written, name) in _FOR_TYPES.items():
+            operator = environment.notation.operators.get(symbol)
+            if operator and operator.constant is head.constant:
+                where = "" if environment.find(name) else ", after `Require Import Logic.`"
+                return f"`{symbol}` is not for types; a type of {what} is `{written}`{where}"
+        return None
 
     def _about_implicits(self, expected: Term) -> str | None:
         """A hint for when one of the types starts with an implicit argument, or should."""
@@ -224,5 +254,6 @@ class _Explainer:
             node, count = node.function, count + 1
         head: Term | None = node.constant if isinstance(node, surface.Const) else None
         if isinstance(node, surface.Var):
-            head = unwind(self.printer.close(Var(node.index)), self.budget).head
+            index = self.printer.scopes.index(self.printer.context, node.index)
+            head = unwind(self.printer.close(Var(index)), self.budget).head
         return f"`{self.printer.name_of(head)}`" if isinstance(head, Const) else None, count

@@ -94,7 +94,7 @@ class Writer(Tree[Node]):
             if isinstance(term, Unexpanded):
                 texts.append(self.literal.show(self.printer.stand_in(term.meta)))
             elif isinstance(term, surface.Node):
-                texts.append(self.literal.show(term, scope))
+                texts.append(self.literal.show(term, self._as_written(context, scope)))
             else:
                 is_equation = time is not None and not node.is_judgement
                 texts.append(self._term(term, context, time, is_subject or is_equation))
@@ -149,6 +149,15 @@ class Writer(Tree[Node]):
         self.printer.names[head] = head.name
         self.printer.closures[head] = [name for name, _ in changed]
         return applied(head, *(entry for _, entry in changed))
+
+    def _as_written(self, context: Context, scope: Scope) -> Scope:
+        """The part of `scope` that surface syntax sees, which inside a `match` is not all of it."""
+        scopes, own = self.printer.scopes, list(names(scope))
+        visible: Scope = None
+        for written in reversed(range(context.size)):
+            if (index := scopes.index(context, written)) < len(own):
+                visible = own[index], visible
+        return visible
 
     def _scope(self, context: Context) -> Scope:
         """Gives each variable of `context` a name that hides no other."""

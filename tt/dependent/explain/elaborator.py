@@ -12,7 +12,7 @@ from tt.kernel.terms import Term
 # A rule is named after the class of its node, except for these.
 _RULES = {surface.Hole: "Blank", surface.Shifted: "Subst", surface.Failed: "Const"}
 # These have a rule for checking. Any other node is checked by the rule `Check`, which infers.
-_CHECKABLE = surface.Lambda, surface.Let, surface.Hole
+_CHECKABLE = surface.Lambda, surface.Let, surface.Hole, surface.Match, surface.Fix
 
 
 class ElaboratorRecorder(TreeBuilder, Observer):
@@ -75,6 +75,16 @@ class ElaboratorRecorder(TreeBuilder, Observer):
             self.note_work()
             self.posed.append(node)
         self.path.pop()
+
+    @override
+    def depth(self) -> int:
+        return len(self.path)
+
+    @override
+    def abandon(self, depth: int) -> None:
+        del self.path[depth:]
+        self.path[-1].premises.clear()
+        self.seen = len(self.metas.trail)
 
     def add_solutions(self) -> None:
         """Adds what the open equation has solved so far."""

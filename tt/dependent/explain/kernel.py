@@ -3,8 +3,11 @@
 from typing_extensions import override
 
 from tt.dependent.explain.nodes import Node, State, TreeBuilder
+from tt.dependent.printing.spelling import OMITTED
+from tt.kernel.constants import fix_of
 from tt.kernel.context import Context
 from tt.kernel.equality import eta, misfit
+from tt.kernel.errors import Call
 from tt.kernel.frames import Frame
 from tt.kernel.machine import is_defined, parts
 from tt.kernel.observer import Observer
@@ -22,7 +25,7 @@ from tt.kernel.terms import (
     listed,
 )
 
-_REDUCTIONS = ("Beta", "Delta", "Zeta", "Iota", "Share")
+_REDUCTIONS = ("Beta", "Delta", "Zeta", "Iota", "Match", "Share")
 _EQUAL, _UNEQUAL = "{}  ≡  {}", "{}  ≢  {}"
 
 
@@ -53,7 +56,17 @@ class KernelRecorder(TreeBuilder, Observer):
 
     @override
     def infer(self, context: Context, term: Term) -> None:
-        self.open(Node(type(term).__name__, context, "{} : {}", [term], is_judgement=True))
+        rule = "Fix" if fix_of(term) else type(term).__name__
+        self.open(Node(rule, context, "{} : {}", [term], is_judgement=True))
+
+    @override
+    def guarded(self, context: Context, calls: list[Call]) -> None:
+        self.open(Node("Guard", context, "each recursive call is on a part", []))
+        for call in calls:
+            terms = call.function, call.argument or OMITTED, call.whole
+            self.add(Node("Part", context, "{} is called on {}, which is a part of {}", [*terms]))
+        self.note_work()
+        self.path.pop()
 
     @override
     def inferred(self, type: Term) -> None:

@@ -1,6 +1,6 @@
 """Checks an expression once more, with observers, and makes the result that shows the work."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from tt.dependent.elab.elaboration import Elaboration
@@ -10,6 +10,7 @@ from tt.dependent.explain.conclusions import Writer
 from tt.dependent.explain.elaborator import ElaboratorRecorder, Timeline
 from tt.dependent.explain.kernel import KernelRecorder
 from tt.dependent.explain.nodes import Node, TreeBuilder
+from tt.dependent.explain.reductions import Reductions
 from tt.dependent.explain.states import StatePrinter
 from tt.dependent.explain.trace import Tracer
 from tt.dependent.printing.context_printer import ContextPrinter
@@ -17,7 +18,7 @@ from tt.dependent.printing.literal import Literal
 from tt.dependent.printing.spelling import Spelling
 from tt.dependent.syntax.commands import MAX_STEPS_SHOWN, Show
 from tt.kernel.context import Context
-from tt.kernel.errors import IllTyped, Mismatch, NotAFunction
+from tt.kernel.errors import IllTyped, Mismatch, NotAFunction, NotAType, Unguarded
 from tt.kernel.infer import infer
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import substitute, unwind
@@ -31,6 +32,7 @@ from tt.support.style import ELLIPSIS, Style
 
 _DEFAULT_STEPS = 1_000
 _EVENTS_PER_STEP = 50  # most of the machine's steps only move along the term
+_TREE_WIDTH = 60
 _LONGEST_PATH = 40  # the most judgements that are shown on the way to a failure
 
 
@@ -48,7 +50,9 @@ def show_work(
         return [run.explain()]
     if command.word == "Stages":
         return [run.stages(checked)]
-    return [] if checked is None else [run.trace(checked[0])]
+    if checked is None:
+        return []
+    return [run.reductions(checked[0]) if command.is_coarse else run.trace(checked[0])]
 
 
 class _WatchedRun:
@@ -147,6 +151,21 @@ class _WatchedRun:
         value = None if normal is None else write(normal)
         return Traced(self.location, tuple(tracer.steps), value, tuple(notes))
 
+    def reductions(self, term: Term) -> Traced:
+        show: Callable[[Term], str]
+        if self.command.indices:
+            show = Literal(
+                self.printer.spelling(reveals_all=True), True, self.size, self.budget
+            ).show
+        else:
+            show = self.printer.display(None, self.size, revealed=set()).as_it_stands
+        reductions = Reductions(self.printer, show)
+        is_normal, steps = reductions.run(term, self.steps), tuple(reductions.steps)
+        notes = [] if is_normal else ["This is not yet the normal form; `Eval` has no limit."]
+        if len(steps) > self.steps or _is_elided(step.term for step in steps):
+            notes.append(self._how_to_see_more())
+        return Traced(self.location, steps, steps[-1].term if is_normal else None, tuple(notes))
+
     def stages(self, checked: tuple[Term, Term] | None) -> Staged:
         start, end = self.command.text
         typed = " ".join(self.source.text[start:end].split())
@@ -155,8 +174,11 @@ class _WatchedRun:
         spelling = Spelling(printer.name_of, printer.environment.notation, reveals_all=True)
         literal = Literal(spelling, self.command.indices, self.size, budget)
         desugared = literal.show(self.elaboration.resolve(self.command.expr))
-        term = type = None
+        term = type = tree = None
         if checked is not None:
+            if self.elaboration.resolver.has_match:
+                width = printer.style.result_width and min(_TREE_WIDTH, printer.style.result_width)
+                tree = printer.display(width, self.size, set()).as_it_stands(checked[0])
             term = literal.uncovered(checked[0], lambda e: unwind(e, budget))
             tidying = budget.separate(TRACE_STEPS)
             try:
@@ -164,7 +186,7 @@ class _WatchedRun:
             except OutOfSteps:
                 type = literal.uncovered(checked[1], lambda e: unwind(e, budget))
         notes = (self._how_to_see_more(),) if _is_elided([desugared, term, type]) else ()
-        return Staged(self.location, typed, desugared, term, type, notes)
+        return Staged(self.location, typed, desugared, term, type, notes, tree)
 
     def _how_to_see_more(self) -> str:
         if self.steps == MAX_STEPS_SHOWN:
@@ -184,11 +206,22 @@ def _record_failure(builder: TreeBuilder, error: Exception) -> None:
         leaf = Node("More", last.context, "the check was stopped here", [])
     elif isinstance(error, Unsolved):
         leaf = Node("Fails", error.meta.context, "nothing determines {}", [error.meta], time=time)
-    elif isinstance(error, IllTyped) and not isinstance(error, Mismatch):
+    elif isinstance(error, Unguarded) and error.call.argument is not None:
+        terms = error.call.function, error.call.argument, error.call.whole
+        leaf = Node(
+            "Guard",
+            error.context,
+            "{} is called on {}, which is no part of {}",
+            [*terms],
+            time=time,
+        )
+    elif isinstance(error, NotAFunction | NotAType):
         words = "{} is not " + ("a product" if isinstance(error, NotAFunction) else "a universe")
         leaf = Node("Fails", error.context, words, [error.found], time=time)
     elif not any(premise.is_failed for premise in last.premises):
         words = "they have no unifier" if equation else "some problem is unsolved"
+        is_other = isinstance(error, IllTyped) and not isinstance(error, Mismatch)
+        words = "the error below says why" if is_other else words
         leaf = Node("Fails", last.context, words, [])
     if leaf is not None:
         leaf.is_failed, leaf.is_false = True, not isinstance(error, OutOfSteps)

@@ -7,8 +7,9 @@ from typing_extensions import override
 from tt.dependent.explain.nodes import State
 from tt.dependent.explain.states import StatePrinter
 from tt.dependent.printing.literal import Scope, drop, name_of
+from tt.dependent.printing.refolding import by_name
 from tt.dependent.printing.spelling import OMITTED
-from tt.kernel.constants import Const
+from tt.kernel.constants import Case, Const, Fix
 from tt.kernel.frames import Frame
 from tt.kernel.machine import whnf
 from tt.kernel.normalize import read_back
@@ -69,6 +70,7 @@ class Tracer(Observer):
             if self.place and self.more == more and all(map(_is_idle, self.steps[start:])):
                 del self.steps[start:]
                 printer.forget_since(checkpoint)
+            form = by_name(form, printer.spelling.notation)
             places.extend(reversed(self._places(form)))
             return form
 
@@ -114,7 +116,7 @@ class Tracer(Observer):
             if is_shared(term) and not printer.spelling.numeral(term.term):
                 printer.label(term, f"${printer.spelling.name_of(before)}", None)
         elif rule == "Iota" and below and below.eliminator and isinstance(before, Const):
-            self._record_scopes(term, _scope_of_case(below.eliminator, before, printer.budget))
+            self._record_rule(term, below.eliminator, before)
         if rule == "Share":
             return [f"{printer.name(before)} was forced before, and its value is shared"]
         if rule == "Force" and frame is not None:
@@ -125,6 +127,11 @@ class Tracer(Observer):
             labels = printer.waiting.pop(below.value, [])
             return [f"the value is kept in {', '.join(labels)}"] if labels else []
         return []
+
+    def _record_rule(self, reduct: Term, eliminator: Const, constructor: Const) -> None:
+        if not isinstance(eliminator.rules, Case | Fix):  # which go on with a term of the user's
+            scope = _scope_of_case(eliminator, constructor, self.printer.budget)
+            self._record_scopes(reduct, scope)
 
     def _places(self, form: Whnf) -> list[tuple[str, Scope]]:
         """For each part of `form`, where it stands, in words, and its scope."""

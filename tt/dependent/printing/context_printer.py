@@ -31,6 +31,7 @@ class ContextPrinter:
         self.style = style
         self.budget = context.budget
         self.metas = elaboration.elaborator.metas
+        self.scopes = elaboration.elaborator.scopes
         # Fold to the latest definition first: to `length`, and not the `fold_right` that it uses.
         named = sorted(
             set(elaboration.resolver.constants.values()), key=environment.ages.__getitem__
@@ -45,6 +46,7 @@ class ContextPrinter:
         self.other_names: dict[Const, str] = {}
         self.closures: dict[Term, list[str]] = {}  # for ?m[x := a · y := b], the names x and y
         self.notes: list[str] = []
+        self.renames = True  # whether a name that means something else here is changed
         self.revealed: set[Const] = set()  # a message shows the implicit arguments of these
         self.closing(context)
         self.visible = {v.name: v for v in self.variables.values() if v.name != ANONYMOUS}
@@ -66,7 +68,7 @@ class ContextPrinter:
     def spelling(self, reveals_all: bool = False) -> Spelling:
         """A spelling that uses the names of this printer."""
         notation, digits = self.environment.notation, numerals(self.environment, self._find)
-        return Spelling(self.name_of, notation, digits, self.closures, reveals_all)
+        return Spelling(self.name_of, notation, digits, self.closures, reveals_all, self._find)
 
     def whole(self, type: Term) -> str:
         """A closed type, as an error shows it under its message."""
@@ -86,7 +88,7 @@ class ContextPrinter:
         if constant not in self.names:
             name = shown = constant.name
             meaning = self._find(name)
-            if meaning is not constant and (meaning is not None or name == ANONYMOUS):
+            if self.renames and meaning is not constant and (meaning or name == ANONYMOUS):
                 taken = {*self.visible, *self.environment.names()}
                 shown = self.environment.numbered_name(constant) or fresh_name(name, taken, {})
             self.visible[shown] = constant

@@ -1,12 +1,14 @@
 """Writes out the kernel's terms and types, which are full of closures, for people to read."""
 
 from collections.abc import Callable, Container
+from contextlib import suppress
 
 from tt.dependent.elab.errors import Unsolved
 from tt.dependent.environment import Environment
 from tt.dependent.printing.eliding import Elider
 from tt.dependent.printing.hiding import reads_back
 from tt.dependent.printing.printer import show
+from tt.dependent.printing.refolding import by_name
 from tt.dependent.printing.spelling import Spelling
 from tt.dependent.syntax import surface
 from tt.dependent.syntax.notation import Implicits
@@ -45,8 +47,9 @@ class Display:
         self.size = size
         self.budget = budget
         self.revealed = revealed
+        digits, find = numerals(environment, environment.find), environment.find
         self.spelling = spelling or Spelling(
-            environment.name_of, environment.notation, numerals(environment, environment.find)
+            environment.name_of, environment.notation, digits, find=find
         )
         self.unsolved = unsolved
         self.refold = refold
@@ -61,7 +64,20 @@ class Display:
 
     def normal_form(self, term: Term) -> str:
         """`term` with everything reduced."""
-        return self._write(term, lambda e: whnf(e, self.budget), None)
+        return self._write(term, lambda e: self._named(whnf(e, self.budget)), None)
+
+    def simplified(self, term: Term, budget: Budget | None = None) -> str:
+        """`term` with just those calls unfolded that make progress."""
+        from tt.dependent.printing.simplify import Simplifier  # on use, so that `tt` starts quickly
+
+        simplifier = Simplifier(self.environment, budget or self.budget, self.refold)
+        return self._write(term, simplifier.head_form, None)
+
+    def briefly_simplified(self, term: Term) -> str | None:
+        """The same, unless that takes more than a moment."""
+        with suppress(OutOfSteps):
+            return self.simplified(term, self.budget.separate(COSMETIC_STEPS))
+        return None
 
     def folded(self, term: Term, implicits: Implicits | None = None) -> str:
         """`term` with its definitions left folded, and β-reduced if that takes only a moment.
@@ -70,9 +86,14 @@ class Display:
         """
         budget = self.budget.separate(COSMETIC_STEPS)
         try:
-            return self._write(term, lambda e: self.refold(whnf(e, budget, False)), implicits)
+            return self._write(
+                term, lambda e: self.refold(self._named(whnf(e, budget, False))), implicits
+            )
         except OutOfSteps:
             return self.as_it_stands(term, implicits)
+
+    def _named(self, form: Whnf) -> Whnf:
+        return by_name(form, self.environment.notation)
 
     def _write(
         self,
@@ -84,6 +105,7 @@ class Display:
         """Prints `term`, and shows more implicit arguments until the text elaborates back to it."""
         spelling = self.spelling
         spelling.revealed, spelling.reveals_all = set(self.revealed or ()), reveals_all
+        spelling.reveals_motives = False
         while True:
             spelling.has_hidden = False
             elider = Elider(head_form, self.size, spelling)
@@ -100,7 +122,9 @@ class Display:
             except Unsolved as unsolved:
                 node = unsolved.meta.origin.node
                 head = as_declared(node.constant) if isinstance(node, surface.Const) else None
-            if (
+            if head is None and not spelling.reveals_motives:
+                spelling.reveals_motives = True
+            elif (
                 head is None
                 or head in spelling.revealed
                 or len(spelling.revealed) == _MOST_REVEALED

@@ -7,10 +7,15 @@ from tt.dependent.printing.spelling import OMITTED, UNSEEN, Spelling
 from tt.kernel.constants import Const
 from tt.kernel.machine import parts
 from tt.kernel.normalize import read_back
-from tt.kernel.terms import Spine, Term, Whnf, listed
+from tt.kernel.terms import Spine, Term, Universe, Whnf, listed
+from tt.support.budget import MAX_SIZE, TooLarge
 
 _LONGEST_NUMERAL = 1_000_000  # up to this many uses of `S` do not count towards the size
 _LARGEST_HIDDEN = 100  # the printer looks at smaller hidden arguments, to see which names they use
+_LONG_NUMBER = Const(
+    f"{OMITTED.name} (* over {_LONGEST_NUMERAL:,}: too long to show, as numerals are unary *)",
+    Universe(0),
+)
 
 
 @final
@@ -24,23 +29,36 @@ class Elider:
         self.spelling = spelling
         self.has_limit = size is not None
         self.left = size or 0  # how many more parts may be shown
-        self.successors = _LONGEST_NUMERAL
+        self.successors = 0  # how many of the parts so far are `S`
+        self.is_number = True  # whether all of them are
         self.has_omitted = False  # whether the size was reached
         self.is_whole = True  # whether no hidden argument was left out
 
     def write_out(self, term: Term) -> Term:
         """`term` with no closures."""
-        is_plain = not self.has_limit and not self.spelling.notation.implicits
-        return read_back(term, self.head_form if is_plain else self._uncover)
+        if not (self.has_limit or self.spelling.notation.implicits or self.spelling.successor):
+            return read_back(term, self.head_form)
+        try:
+            written = read_back(term, self._uncover)
+        except TooLarge:
+            if self.successors < MAX_SIZE // 2:
+                raise
+            what = "this number is" if self.is_number else "the numbers here take the term"
+            raise TooLarge(
+                f"numerals are unary (3 is `S (S (S O))`), so {what} over the limit"
+            ) from None
+        is_cut_short = self.is_number and self.has_omitted and self.successors > _LONGEST_NUMERAL
+        return _LONG_NUMBER if is_cut_short else written
 
     def _uncover(self, term: Term) -> Whnf:
         if self.has_limit and self.left <= 0:
             term, self.has_omitted = OMITTED, True
         form = self.head_form(term)
         head = form.head
-        if head is self.spelling.successor and self.successors:
-            self.successors -= 1
-        else:
+        is_successor = head is self.spelling.successor
+        self.successors += is_successor
+        self.is_number = self.is_number and (is_successor or head is OMITTED)
+        if not is_successor or self.successors > _LONGEST_NUMERAL:
             self.left -= 1
         implicits = self.spelling.notation.implicits_of(head) if isinstance(head, Const) else ()
         arguments = listed(form.args) if implicits else []

@@ -1,6 +1,7 @@
 """Prints a term as it is stored, with no operators, no hidden arguments and no grouped binders."""
 
 from collections.abc import Callable, Iterator
+from functools import reduce
 from itertools import count
 
 from tt.dependent.printing import phrases
@@ -95,7 +96,8 @@ class Literal:
                 shift = phrases.atom(phrases.shift(by))
                 return phrases.closure(Part(ATOM, (body, drop(scope, by))), shift)
             case SurfaceForm():
-                return term.phrase(*[(part, scope) for part in term.parts])
+                scopes = [reduce(lambda s, name: (name, s), own, scope) for own in term.binds]
+                return term.phrase(*zip(term.parts, scopes, strict=True))
         raise no_case(term)
 
     def bind(self, name: str, scope: Scope) -> tuple[str, Scope]:

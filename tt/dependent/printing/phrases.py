@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from tt.dependent.printing.layout import BOX, END_BOX, INDENTED_BOX, SPACE
+from tt.dependent.printing.layout import BOX, END_BOX, EVEN_BOX, INDENTED_BOX, SPACE
 from tt.dependent.printing.page import ENTER, LEAVE, Item, Part, Phrase, Subterm
 from tt.dependent.syntax.notation import ARROW_LEVEL, Operator
 from tt.kernel.terms import ANONYMOUS
@@ -70,7 +70,14 @@ def arrows(domains: list[Subterm], codomain: Subterm) -> Phrase:
 
 def binders(is_function: bool, groups: list[Group], body: Subterm, bracketed: bool) -> Phrase:
     """fun {A : Type 0} (x y : A) => e, and the same with forall"""
-    items: list[Item] = [INDENTED_BOX, "fun " if is_function else "forall ", BOX]
+    middle, bound = _groups(groups, bracketed)
+    items: list[Item] = [INDENTED_BOX, "fun " if is_function else "forall ", BOX, *middle]
+    items += [" =>" if is_function else ",", END_BOX, SPACE, Part(BINDER, body), END_BOX]
+    return Phrase(BINDER, [*items, (LEAVE, bound)])
+
+
+def _groups(groups: list[Group], bracketed: bool) -> tuple[list[Item], list[Variable]]:
+    items: list[Item] = []
     bound: list[Variable] = []
     for variables, type, implicit in groups:
         group: list[Item] = [INDENTED_BOX, variables[0]]
@@ -81,8 +88,7 @@ def binders(is_function: bool, groups: list[Group], body: Subterm, bracketed: bo
         items += ["{", *group, "}"] if implicit else ["(", *group, ")"] if bracketed else group
         items.append((ENTER, variables))
         bound += variables
-    items += [" =>" if is_function else ",", END_BOX, SPACE, Part(BINDER, body), END_BOX]
-    return Phrase(BINDER, [*items, (LEAVE, bound)])
+    return items, bound
 
 
 def nameless_binder(
@@ -108,6 +114,48 @@ def lets(definitions: list[tuple[Variable | None, Subterm, Subterm]], body: Subt
             items.append((ENTER, [variable]))
             bound.append(variable)
     return Phrase(BINDER, [*items, Part(BINDER, body), END_BOX, (LEAVE, bound)])
+
+
+def match(heading: list[Item], clauses: list[tuple[list[Item], list[Variable], Subterm]]) -> Phrase:
+    """match heading with | pattern => body end. Each pattern comes with the variables it binds."""
+    items: list[Item] = [EVEN_BOX, INDENTED_BOX, "match ", *heading, " with", END_BOX]
+    for pattern, bound, body in clauses:
+        items += [SPACE, INDENTED_BOX, "| ", *pattern, " =>", SPACE]
+        items += [(ENTER, bound), Part(BINDER, body), (LEAVE, bound), END_BOX]
+    return Phrase(APPLICATION, [*items, SPACE, "end", END_BOX])
+
+
+def conditional(test: Subterm, yes: Subterm, no: Subterm) -> Phrase:
+    """if b then x else y"""
+    items: list[Item] = [
+        BOX,
+        "if ",
+        Part(ARROW_LEVEL, test),
+        SPACE,
+        "then ",
+        Part(ARROW_LEVEL, yes),
+    ]
+    return Phrase(BINDER, [*items, SPACE, "else ", Part(BINDER, no), END_BOX])
+
+
+def recursive(
+    name: Variable, groups: list[Group], struct: Variable | None, result: Subterm, body: Part
+) -> list[Item]:
+    """f (x : A) {struct x} : B := e"""
+    items, bound = _groups(groups, True)
+    items += [] if struct is None else [SPACE, "{struct ", struct, "}"]
+    items += [" :", SPACE, Part(BINDER, result), " :=", END_BOX, SPACE, body, (LEAVE, bound)]
+    return [name, " ", BOX, *items]
+
+
+def fix(names: list[Variable], functions: list[list[Item]], chosen: int) -> Phrase:
+    """fix f … with g … for f"""
+    items: list[Item] = [EVEN_BOX, (ENTER, names)]
+    for number, function in enumerate(functions):
+        items += [SPACE, INDENTED_BOX, "with "] if number else [INDENTED_BOX, "fix "]
+        items += [*function, END_BOX]
+    items += [SPACE, "for ", names[chosen]] if len(names) > 1 else []
+    return Phrase(BINDER, [*items, END_BOX, (LEAVE, names)])
 
 
 def closure(term: Item, substitution: Phrase) -> Phrase:

@@ -9,16 +9,24 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
+from tt.dependent.syntax.notation import Notation
 from tt.kernel.constants import Const
 from tt.kernel.equality import equal
 from tt.kernel.machine import parts, whnf
 from tt.kernel.normalize import unwind
 from tt.kernel.substitution import close
-from tt.kernel.terms import Abstraction, Dot, Lambda, Term, Universe, Whnf, applied, listed
+from tt.kernel.terms import ID, Abstraction, Dot, Lambda, Term, Universe, Whnf, applied, listed
 from tt.support.budget import Budget, OutOfSteps
 from tt.support.limits import COSMETIC_STEPS
 
 _BOUND = Const("bound", Universe(0))  # stands for any variable that is bound inside the call
+
+
+def by_name(form: Whnf, notation: Notation) -> Whnf:
+    """`form`; or if it is `fix (fun …) args` and that has a name, `name args`."""
+    if form.args is None or form.head not in notation.fixpoints:
+        return form
+    return Whnf(notation.fixpoints[form.head], ID, form.args.rest, True)
 
 
 class _Unfolding(NamedTuple):
@@ -33,8 +41,14 @@ class Refolder:
     """Folds to the first of `definitions` that fits."""
 
     def __init__(self, definitions: Iterable[Const], budget: Budget) -> None:
-        self.definitions = definitions
+        self.definitions = list(definitions)
         self.budget = budget
+
+    def add(self, definition: Const) -> None:
+        """Makes `definition` the last that is tried."""
+        if definition not in self.definitions:
+            self._unfoldings.extend(self._unfold([definition]))
+            self.definitions.append(definition)
 
     def refold(self, form: Whnf) -> Whnf:
         """`form`, or an equal one whose head is one of the definitions."""
@@ -50,8 +64,11 @@ class Refolder:
 
     @cached_property
     def _unfoldings(self) -> list[_Unfolding]:
+        return self._unfold(self.definitions)
+
+    def _unfold(self, definitions: list[Const]) -> list[_Unfolding]:
         found = []
-        for definition in self.definitions:
+        for definition in definitions:
             variables, body = [], definition.definition and definition.definition.term
             while isinstance(body, Lambda):
                 variables.append(Const(body.name, Universe(0)))

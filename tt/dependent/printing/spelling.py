@@ -28,7 +28,9 @@ class Spelling:
         numerals: tuple[Const, Const] | None = None,
         closures: dict[Term, list[str]] | None = None,
         reveals_all: bool = False,
+        find: Callable[[str], Const | None] = lambda name: None,
     ) -> None:
+        self.find = find  # what a name means where the text will be read
         self.name_of = name_of
         self.notation = notation
         self.zero: Const | None = numerals[0] if numerals else None
@@ -37,7 +39,8 @@ class Spelling:
         self.closures: dict[Term, list[str]] = {} if closures is None else closures
         self.reveals_all = reveals_all  # whether every implicit argument is shown
         self.revealed: set[Const] = set()  # if not, the constants that show theirs
-        self.has_hidden = False  # the printer sets this when it hides one
+        self.reveals_motives = False  # whether a `match` shows a `return` that is constant
+        self.has_hidden = False  # the printer sets this when it hides either
         self._not_a_numeral: Term | None = None
 
     def hides(self, head: Term, implicits: Implicits, count: int) -> bool:
@@ -47,6 +50,10 @@ class Spelling:
         if count < len(implicits) and implicits[count]:
             return False  # the elaborator would insert the next argument too
         return not (isinstance(head, Const) and as_declared(head) in self.revealed)
+
+    def hides_motive(self, is_dependent: bool, has_branches: bool) -> bool:
+        """Whether a `match` is written without its `return`."""
+        return has_branches and not (is_dependent or self.reveals_all or self.reveals_motives)
 
     def numeral(self, term: Term) -> str | None:
         """The digits for `term`, if it is `S (S … O)`."""

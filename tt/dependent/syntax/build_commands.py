@@ -17,6 +17,11 @@ from tt.support.source import SourceError
 Quoted = tuple[Expr, tuple[int, int]]
 """An expression, and the offsets of its text with any brackets around it."""
 
+Family = tuple[Token, Heading, list[tuple[Token, Heading]]]
+"""The name of an inductive family, its heading, and its constructors."""
+
+_FULL_STRATEGIES = ("compute", "cbv", "lazy", "vm_compute")  # which all give the normal form
+
 
 def parameter(start: int, end: int, name: Token, type: Expr) -> Command:
     return commands.Declare(start, end, name_of(name), type, False)
@@ -26,10 +31,50 @@ def definition(start: int, end: int, name: Token, definiens: Expr) -> Command:
     return commands.Declare(start, end, name_of(name), definiens, True)
 
 
-def inductive(
-    start: int, end: int, family: Token, heading: Heading, variants: list[tuple[Token, Heading]]
+def fixpoint(start: int, end: int, functions: list[tree.Recursive]) -> Command:
+    first, *others = [Name(f.name.start, f.name.end, f.name.text) for f in functions]
+    expr = tree.Fix(first.start, functions[-1].body.end, functions, 0)
+    return commands.Declare(start, end, first, expr, True, tuple(others))
+
+
+def inductive(start: int, end: int, families: list[Family]) -> Command:
+    names = [family.text for family, _, _ in families]
+    first, *others = [_family(start, end, names, i, family) for i, family in enumerate(families)]
+    for other, (name, heading, _) in zip(others, families[1:], strict=True):
+        if _parameters(heading) != _parameters(families[0][1]):
+            message = f"{quote(name.text)} must have the same parameters as {quote(names[0])}"
+            raise at(name, message, "what only one of them has can be an index, after the `:`")
+        first.others.append(other)
+    return first
+
+
+def record(
+    start: int, end: int, name: Token, heading: Heading, maker: list[Token], fields: list[Group]
 ) -> Command:
-    groups, arity = heading
+    """A record is an inductive type with one constructor, and a projection for each field."""
+    if isinstance(arity := heading[1], tree.Forall):
+        raise SourceError(
+            arity.start, arity.end, "a record has no indices", FORM_OF_COMMAND["RECORD"]
+        )
+    constructor = maker[0] if maker else Token("NAME", f"Build_{name.text}", name.start, name.end)
+    command = _family(start, end, [name.text], 0, (name, heading, [(constructor, (fields, None))]))
+    command.projections = [Name(x.start, x.end, x.text) for field in fields for x in field.names]
+    return command
+
+
+def field(start: int, end: int, name: Token, parameters: list[Group], type: Expr) -> Group:
+    return Group([name_of(name)], product(start, end, parameters, type), False)
+
+
+def _parameters(heading: Heading) -> list[str]:
+    return [name.text for group in heading[0] for name in group.names]
+
+
+def _family(
+    start: int, end: int, block: list[str], number: int, declared: Family
+) -> commands.DeclareInductive:
+    """Family `number` of those that are declared together, which have the names in `block`."""
+    family, (groups, arity), variants = declared
     # The eliminator and the messages speak of a parameter by its name.
     parameters = [name for group in groups for name in group.names]
     for x in parameters:
@@ -37,7 +82,7 @@ def inductive(
             raise SourceError(x.start, x.end, "a parameter of an inductive type needs a name")
 
     constructors = []
-    types = {family.text, *(x.text for x in parameters)}
+    types = {*block, *(x.text for x in parameters)}
     for name, (fields, result) in variants:
         for field in fields:
             if field.domain is None and not field.implicit and (x := field.names[0]).text in types:
@@ -47,8 +92,8 @@ def inductive(
             hint = f"write `{name.text} : {family.text} ...`, with the indices that it chooses"
             raise at(name, "a constructor of a family with indices needs its type", hint)
         if result is None:  # it is the family, applied to its parameters
-            result = tree.Outer(name.start, name.end, 0)
-            for level in range(1, len(parameters) + 1):
+            result = tree.Outer(name.start, name.end, number)
+            for level in range(len(block), len(block) + len(parameters)):
                 argument = tree.Outer(name.start, name.end, level)
                 result = tree.Apply(name.start, name.end, result, argument)
         type = product(name.start, max(name.end, result.end), [*groups, *fields], result)
@@ -115,6 +160,13 @@ def evaluate(start: int, end: int, expr: Expr) -> Command:
     return commands.Query(start, end, "Eval", expr)
 
 
+def evaluate_by(start: int, end: int, strategy: Token, expr: Expr) -> Command:
+    if strategy.text not in ("simpl", *_FULL_STRATEGIES):
+        hint = "write `Eval simpl in term.`, or for the normal form `Eval term.`"
+        raise at(strategy, f"there is no strategy {quote(strategy.text)}", hint)
+    return commands.Query(start, end, "Simpl" if strategy.text == "simpl" else "Eval", expr)
+
+
 def quoted(start: int, end: int, expr: Expr) -> Quoted:
     return expr, (start, end)
 
@@ -122,17 +174,20 @@ def quoted(start: int, end: int, expr: Expr) -> Quoted:
 def show(
     start: int, end: int, word: Token, subject: Quoted, choices: Sequence[list[Token]] = ()
 ) -> Command:
-    indices, steps = word.text == "Stages", None
+    indices, steps, is_coarse = word.text == "Stages", None, False
     for choice in choices:
         match [token.text for token in choice]:
             case ["names" | "indices" as which]:
                 indices = which == "indices"
+            case ["reductions"] if word.text == "Trace":
+                is_coarse = True
             case [digits, "steps" | "step"] if 0 < int(digits) <= MAX_STEPS_SHOWN:
                 steps = int(digits)
             case _:
-                message = f"expected `names`, `indices`, or from 1 to {MAX_STEPS_SHOWN} `steps`"
+                words = "`names`, `indices`" + (", `reductions`" if word.text == "Trace" else "")
+                message = f"expected {words}, or from 1 to {MAX_STEPS_SHOWN} `steps`"
                 raise SourceError(choice[0].start, choice[-1].end, message, FORM_OF_COMMAND["SHOW"])
-    return commands.Show(start, end, word.text, *subject, indices, steps)
+    return commands.Show(start, end, word.text, *subject, indices, steps, is_coarse)
 
 
 def print_name(start: int, end: int, name: Name) -> Command:

@@ -6,7 +6,7 @@ To add one, give it a row and a class here, a rule in `grammar.lark`, a builder 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Final
 
 from typing_extensions import override
@@ -23,9 +23,15 @@ COMMANDS: Final = (
         declares=True,
     ),
     CommandWords(
-        ("Definition", "Theorem", "Lemma"),
+        ("Definition", "Theorem", "Lemma", "Example"),
         "DEFINITION",
-        "Definition f (x : A) : B := e.   let f stand for e (also Theorem, Lemma)",
+        "Definition f (x : A) : B := e.   let f stand for e (also Theorem, Lemma, Example)",
+        declares=True,
+    ),
+    CommandWords(
+        ("Fixpoint",),
+        "FIXPOINT",
+        "Fixpoint f (x : A) : B := e.     the same, where e may call f on a part of x",
         declares=True,
     ),
     CommandWords(
@@ -34,6 +40,13 @@ COMMANDS: Final = (
         "Inductive t : Type 0 := c : t | d (x : t) : t.\n"
         "                                 a new type, and its eliminator t_rect",
         "a type is declared as in `Inductive nat : Type 0 := O : nat | S : nat -> nat.`",
+        declares=True,
+    ),
+    CommandWords(
+        ("Record",),
+        "RECORD",
+        "Record r := { f : A; g : B }.    a type with named fields",
+        "a record is declared as in `Record point : Type 0 := { x : nat; y : nat }.`",
         declares=True,
     ),
     CommandWords(
@@ -52,7 +65,8 @@ COMMANDS: Final = (
         ("Require",),
         "REQUIRE",
         "Require Import Nat.              load a library; the prelude has Function,\n"
-        "                                 Logic, Equality, Bool, Nat, List, Fin, Vec",
+        "                                 Logic, Equality, Bool, Nat, List, Fin, Vec,\n"
+        "                                 Option, Arith, Sorting, Wf",
         "a library is loaded with `Require Import Name.`",
         second_words=("Import",),
     ),
@@ -64,18 +78,20 @@ COMMANDS: Final = (
     ),
     CommandWords(("Check",), "CHECK", "Check e.                         show the type of e"),
     CommandWords(
-        ("Eval",),
+        ("Eval", "Compute"),
         "EVAL",
-        "Eval e.                          show the normal form of e, and its type",
+        "Eval e.                          show the normal form of e (also Compute)\n"
+        "Eval simpl in e.                 unfold only the calls that make progress",
     ),
     CommandWords(
         ("Explain", "Trace", "Stages"),
         "SHOW",
         "Explain e.                       show the derivation of its type\n"
-        "Trace e.                         show each step of its reduction\n"
-        "Stages e.                        show it desugared and elaborated; these three\n"
+        "Trace e.                         show each step of the machine on it\n"
+        "Trace e with reductions.         show only each β, δ and ι\n"
+        "Stages e.                        show it desugared and elaborated; all these\n"
         "                                 may end as in: with indices, 200 steps.",
-        "it is written `Trace term.` or `Trace term with indices, 200 steps.`",
+        "it is written `Trace term.`, or as in `Trace term with indices, 200 steps.`",
     ),
     CommandWords(
         ("Print",),
@@ -126,12 +142,14 @@ class Command:
 class Declare(Command):
     """`Parameter name : expr.`, or if `defines`, `Definition name := expr.`
 
-    `Definition f (x : A) : B := e.` has the expression `fun x : A => (e : B)`.
+    `Definition f (x : A) : B := e.` has the expression `fun x : A => (e : B)`. A `Fixpoint` has
+    a `fix`, and defines its `others` functions too.
     """
 
     name: tree.Name
     expr: tree.Expr
     defines: bool
+    others: tuple[tree.Name, ...] = ()
 
     @override
     def expressions(self) -> list[tree.Expr]:
@@ -139,12 +157,12 @@ class Declare(Command):
 
     @override
     def declared(self) -> list[tree.Name]:
-        return [self.name]
+        return [self.name, *self.others]
 
 
 @dataclass(eq=False, repr=False)
 class DeclareInductive(Command):
-    """`Inductive name : arity := constructors.`
+    """`Inductive name : arity := constructors with others.`, or a `Record` if it has `projections`.
 
     The arity and the type of each constructor start with the binders of the `parameters`.
     """
@@ -153,20 +171,35 @@ class DeclareInductive(Command):
     parameters: int
     arity: tree.Expr
     constructors: list[tuple[tree.Name, tree.Expr]]
+    others: list[DeclareInductive] = field(default_factory=list)
+    projections: list[tree.Name] | None = None
+
+    def members(self) -> list[DeclareInductive]:
+        """This family, and then the others."""
+        return [self, *self.others]
+
+    def all_constructors(self) -> list[tuple[tree.Name, tree.Expr]]:
+        """Those of this family, and then those of the others."""
+        return [constructor for member in self.members() for constructor in member.constructors]
 
     @override
     def expressions(self) -> list[tree.Expr]:
-        return [self.arity, *(type for _, type in self.constructors)]
+        arities = [member.arity for member in self.members()]
+        return [*arities, *(type for _, type in self.all_constructors())]
 
     @override
     def declared(self) -> list[tree.Name]:
-        eliminator = tree.Name(self.name.start, self.name.end, eliminator_name(self.name.text))
-        return [self.name, eliminator, *(name for name, _ in self.constructors)]
+        names = []
+        for member in self.members():
+            own = member.name
+            names += [own, tree.Name(own.start, own.end, eliminator_name(own.text))]
+            names += [name for name, _ in member.constructors]
+        return [*names, *(self.projections or [])]
 
 
 @dataclass(eq=False, repr=False)
 class Query(Command):
-    """`Check expr.` or `Eval expr.`, as `word` says."""
+    """`Check expr.` or `Eval expr.`, as `word` says. It is "Simpl" for `Eval simpl in expr.`"""
 
     word: str
     expr: tree.Expr
@@ -183,6 +216,7 @@ class Show(Query):
     text: tuple[int, int]  # the offsets of `expr`, with any brackets around it
     indices: bool
     steps: int | None
+    is_coarse: bool  # whether it is `with reductions`
 
 
 @dataclass(eq=False, repr=False)

@@ -1,6 +1,7 @@
 """What the syntax errors of `.tt` ask for, and the hints that go with them."""
 
 from tt.dependent.syntax.commands import COMMAND_WORDS, FORM_OF_COMMAND
+from tt.dependent.syntax.lexer import RESERVED
 from tt.parsing.grammar import Failure, Wording, first_wanted
 from tt.parsing.spelling import did_you_mean, quote
 from tt.parsing.tokens import Token, at
@@ -11,6 +12,10 @@ _PUNCTUATION = {
     "COMMA": "`,`",
     "DOUBLE_ARROW": "`=>`",
     "IN": "`in`",
+    "THEN": "`then`",
+    "ELSE": "`else`",
+    "END": "`end`",
+    "RIGHT_BAR": "`|}`",
     "RIGHT": "`)`",
     "RIGHT_BRACE": "`}`",
     "PERIOD": "`.`",
@@ -24,27 +29,25 @@ _FORMS = {
     "IN": "it is written `let x := value in body`",
 }
 
-_ELIMINATE = (
-    "use the eliminator of the type, as in `nat_rect (fun _ => B) base (fun k result => step) n`"
-)
+_MATCH = "it is written `match n with | O => base | S k => step end`"
+_RECORD = "a record is written `{| x := 1; y := 2 |}`"
 _NO_TACTICS = "a proof is a term: `Theorem name : statement := proof.`; write `?goal` for a gap"
 
 # What Coq has and we do not, each with what to write instead.
 UNSUPPORTED = {
-    **dict.fromkeys(("match", "fix", "Fixpoint"), _ELIMINATE),
-    "if": "write `if_then_else b x y`, from the library `Bool`, or use `bool_rect`",
+    **dict.fromkeys(("CoFixpoint", "CoInductive"), "all data is finite, and all recursion ends"),
+    **dict.fromkeys(("Program", "Function"), "use well-founded recursion, from the library `Wf`"),
     **dict.fromkeys(("Proof", "Qed", "Defined", "Admitted"), _NO_TACTICS),
     **dict.fromkeys(("Prop", "SProp"), "a proposition is a type like any other: write `Type 0`"),
-    **dict.fromkeys(("Record", "Structure"), "write an `Inductive` with one constructor"),
+    **dict.fromkeys(("Structure", "Class"), "write `Record`"),
     **dict.fromkeys(("Variable", "Hypothesis"), "write `Axiom name : type.`"),
-    **dict.fromkeys(("Example", "Corollary", "Fact"), "write `Theorem name : statement := proof.`"),
+    **dict.fromkeys(("Corollary", "Fact"), "write `Theorem name : statement := proof.`"),
     **dict.fromkeys(("Section", "Module", "End"), "give each definition its own parameters"),
     **dict.fromkeys(
         ("About", "Search", "Locate"), "`Print name.` and `Context.` show declarations"
     ),
     "exists": "write `sigma A (fun x => P)`, from the library `Logic`",
     "Notation": "an infix operator is declared with `Infix`",
-    "Compute": "write `Eval term.`",
     "Unset": "a switch stays on to the end of the file, unless `Undo.` takes it back",
 }
 
@@ -52,6 +55,7 @@ UNSUPPORTED = {
 HABITS = {
     "\\": "a function is written `fun x : A => body`; in the toplevel, `\\lambda` and Tab give `λ`",
     **dict.fromkeys(("#", "//", "--", "/*"), "a comment is written `(* like this *)`"),
+    **dict.fromkeys(("if", "then", "else"), "it is written `if b then x else y`"),
     ";": "a command ends with `.`",
     **dict.fromkeys(("~", "¬", "<>", "≠"), "negation is `not P`, from the library `Logic`"),
     **dict.fromkeys(("/\\", "∧"), "conjunction is `prod A B`, from the library `Logic`"),
@@ -59,6 +63,7 @@ HABITS = {
     "False": "the false proposition is `empty`, from the library `Logic`",
     "True": "the true proposition is `unit`, from the library `Logic`",
     "[": "a list is written `1 :: 2 :: nil`",
+    "'": "`let (x, y) := p in` takes one constructor apart; for a deeper pattern, write `match`",
     "?": "a goal has a name, as in `?goal`",
     "*)": "no comment is open here",
     "\u201c": "a name needs no quotation marks, and the symbol after `Infix` takes plain ones",
@@ -75,12 +80,10 @@ def _unsupported(failure: Failure) -> SourceError | None:
     token, command = failure.token, _command_word(failure)
     if token is None:
         return None
-    is_keyword = (token is command or token.kind == "RESERVED") and failure.expected != {"NAME"}
-    if token.text in UNSUPPORTED and is_keyword:
+    if token.kind == "QUALIFIER" and "DOUBLE_ARROW" not in failure.expected:
+        return at(token, "there are no qualified names", "write the last part alone")
+    if token.text in UNSUPPORTED and token is command:
         return at(token, f"{quote(token.text)} is not supported", UNSUPPORTED[token.text])
-    if token.text == "with" and command.kind == "INDUCTIVE":
-        hint = "declare one family, with an index that says which of the types is meant"
-        return at(token, "mutual inductive types are not supported", hint)
     return None
 
 
@@ -94,11 +97,19 @@ def _wanted(expected: set[str]) -> str:
         return "a command"
     if "FUN" in expected:
         return "a term"
+    if _wants_pattern(expected) and "AS" not in expected:
+        return "a pattern"
+    if "AS" in expected and "WITH" in expected:
+        return "`with`"
     if "STRING" in expected:
         return "a symbol in quotation marks"
     endings = [words for kind, words in _PUNCTUATION.items() if kind in expected]
     others = {"COLON": "`:`", "NAME": "a name", "LEFT": "`(`"}
     return " or ".join(endings) or first_wanted(others, expected)
+
+
+def _wants_pattern(expected: set[str]) -> bool:
+    return "AT" in expected and "TYPE" not in expected
 
 
 def _hint(failure: Failure) -> str | None:
@@ -120,16 +131,20 @@ def _habit(tokens: list[Token], index: int, expected: set[str]) -> str | None:
         return f"it is written `{first.text} name : type.`, with one name and no parameters"
     if first.text in ("Theorem", "Lemma") and token.kind == "PERIOD" and "COLON_EQUAL" in expected:
         return _NO_TACTICS
-    if token.kind in ("FUN", "FORALL", "LET") and "ARROW" in expected:
+    if token.kind in ("FUN", "LAMBDA", "FORALL", "LET", "IF", "FIX") and "ARROW" in expected:
         return f"as an argument, a {quote(token.text)} needs brackets around it"
     if token.kind == "LEFT_BRACE" and "ARROW" in expected:
         return "braces are only for binders; to give an implicit argument, write `@f A`"
+    if token.kind == "COLON" and any(earlier.text == "exists" for earlier in tokens[:index]):
+        return UNSUPPORTED["exists"]
+    if token.kind == "COMMA" and index > 1 and tokens[index - 2].text == "exists":
+        return UNSUPPORTED["exists"]
+    if token.kind == "COMMA" and {"RIGHT", "AS"} <= expected:
+        return "the pattern for a pair is `pair a b`"
     if token.kind == "COLON" and "ARROW" in expected:
         return "an ascription has brackets around it: `(term : type)`"
     if token.kind == "COMMA" and {"RIGHT", "ARROW"} <= expected:
         return "arguments are written side by side: `f a b`; and a pair is `pair a b`"
-    if first.kind == "EVAL" and token.kind == "IN" and index == 2:
-        return "there is only one way to evaluate: write `Eval term.`"
     if "COLON_EQUAL" in expected and index > 1 and tokens[index - 2].kind == "LET":
         return _FORMS["IN"]
     if token.kind == "RIGHT" and "COLON" in expected:
@@ -139,9 +154,13 @@ def _habit(tokens: list[Token], index: int, expected: set[str]) -> str | None:
 
 def _form(command: Token, expected: set[str]) -> str | None:
     """How the construct that is being parsed is written."""
+    if expected & {"END", "AS", "RETURN"} or _wants_pattern(expected):
+        return _MATCH
+    if "RIGHT_BAR" in expected:
+        return _RECORD
     if command.kind in FORM_OF_COMMAND and expected.isdisjoint(("DOUBLE_ARROW", "FUN")):
         return FORM_OF_COMMAND[command.kind]
     return next((form for kind, form in _FORMS.items() if kind in expected), None)
 
 
-WORDING = Wording("PERIOD", ".", _wanted, _hint, _unsupported)
+WORDING = Wording("PERIOD", ".", _wanted, _hint, _unsupported, RESERVED)

@@ -5,33 +5,41 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Final
 
+from tt.dependent.syntax.commands import COMMAND_WORDS
 from tt.parsing.tokens import MAX_DIGITS, SPACES, Token, marks_in, name_pattern, scan
 
 RESERVED: Final = ("match", "with", "end", "as", "return", "fix")
-"""Words that are never names, though no term uses them."""
+"""The words of `match` and `fix`, which are never names."""
 
 SPELLINGS: Final = {
-    "fun": "FUN", "λ": "FUN",
+    "fun": "FUN", "λ": "LAMBDA",
     "forall": "FORALL", "∀": "FORALL", "Π": "FORALL",
     "->": "ARROW", "→": "ARROW",
     "=>": "DOUBLE_ARROW", "⇒": "DOUBLE_ARROW",
     "Type": "TYPE", "_": "UNDERSCORE", "(": "LEFT", ")": "RIGHT",
     ":": "COLON", ":=": "COLON_EQUAL", ",": "COMMA", ".": "PERIOD",
     "let": "LET", "in": "IN", "{": "LEFT_BRACE", "}": "RIGHT_BRACE", "|": "BAR", "@": "AT",
-    **dict.fromkeys(RESERVED, "RESERVED"),
+    "{|": "LEFT_BAR", "|}": "RIGHT_BAR", ".(": "LEFT_DOT", ";": "SEMICOLON",
+    **{word: word.upper() for word in RESERVED},
 }  # fmt: skip
 
-OPERATOR: Final = r"(?:(?![∀→⇒]|\*\))[-+*/\\<>=~!&|^%$:×÷±¬·•←-⋿⟀-⟿⤀-⫿])+"
-"""A run of symbols. It is an operator, unless it is one of the `SPELLINGS`."""
+OPERATOR: Final = r"(?:(?![∀→⇒]|\*\))[-+*/\\<>=~!&|^%$:×÷±¬·•←-⋿⟀-⟿⤀-⫿])+(?:\?(?!\w))?"
+"""A run of symbols, perhaps with a last `?`. It is an operator, unless it is in `SPELLINGS`."""
+
+_NAME: Final = re.compile(name_pattern())
 
 
 def tokenize(text: str) -> Iterator[Token]:
     """The tokens of a `.tt` text. A number right after `Type` is its level."""
-    previous = ""
+    previous, end = "", 0
     for token in scan(text, _token_pattern(marks_in(text)), SPELLINGS):
         if previous == "TYPE" and token.kind == "NUMERAL":
             token.kind = "LEVEL"
-        previous = token.kind
+        elif token.kind == "PERIOD" and previous == "NAME" and token.start == end:
+            # In `Nat.add` the period is not meant to end the command, so we say just that.
+            after = _NAME.match(text, token.end)
+            token.kind = "QUALIFIER" if after and after[0] not in COMMAND_WORDS else token.kind
+        previous, end = token.kind, token.end
         yield token
 
 
@@ -41,7 +49,7 @@ def _token_pattern(marks: str) -> re.Pattern[str]:
     return re.compile(
         rf"""{SPACES}
         (?: (?P<NAME>          (?>{name_pattern(marks)}) (?!\#[0-9]) )
-          | (?P<BRACKET>       \) | \( (?!\*) )
+          | (?P<BRACKET>       \) | \.? \( (?!\*) | \{{\| | \|\}} )
           | (?P<NUMBERED_NAME> {name_pattern(marks)} \#[0-9]+ )
           | (?P<LONG_NUMERAL>  [0-9]{{{MAX_DIGITS + 1},}} )
           | (?P<NUMERAL>       [0-9]+ )

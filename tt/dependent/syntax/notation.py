@@ -21,12 +21,22 @@ class Operator(NamedTuple):
     side: str
 
 
+class Record(NamedTuple):
+    """`{| f := a; … |}` is `constructor`, with one field for each of the `projections`."""
+
+    constructor: Const
+    projections: list[Const]
+
+
 class Notation:
     """What the resolver, the elaborator and the printer must agree on."""
 
     def __init__(self) -> None:
         self.implicits: dict[Const, Implicits] = {}
         self.operators: dict[str, Operator] = {}  # the latest last
+        self.records: dict[Const, Record] = {}  # by their projections
+        # For a `fix` constant, the definition that it was written in. A call is shown by that name.
+        self.fixpoints: dict[Term, Const] = {}
 
     def implicits_of(self, constant: Const) -> Implicits:
         """Which arguments of `constant` are implicit."""

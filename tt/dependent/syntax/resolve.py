@@ -9,7 +9,9 @@ from typing import final
 
 from tt.dependent.syntax import surface, tree
 from tt.dependent.syntax.notation import Notation
+from tt.dependent.syntax.patterns import Patterns
 from tt.dependent.syntax.precedence import regroup
+from tt.dependent.syntax.records import fields_in_order, projected
 from tt.kernel.constants import Const
 from tt.kernel.terms import ANONYMOUS, no_case
 from tt.support.budget import Budget
@@ -26,6 +28,10 @@ class UnknownName(Exception):
         self.name = name
         self.in_scope = in_scope
         self.in_numeral = in_numeral
+
+
+class _NeedsFailedName(Exception):
+    """A pattern or a record names a constant whose declaration failed, so it cannot be read."""
 
 
 @final
@@ -50,6 +56,7 @@ class Resolver:
         self.binders: dict[str, list[int]] = {}  # for a name, the depths at which it is bound
         self.constants: dict[str, Const] = {}  # those that the command mentions
         self.first_failed: str | None = None  # the first name in `failed` that it mentions
+        self.has_match = False
         self.is_complete = True  # whether nothing is left for the elaborator to infer
 
     def resolve(self, expr: tree.Expr) -> surface.Node:
@@ -86,17 +93,80 @@ class Resolver:
         if isinstance(expr, tree.Outer):
             return surface.Var(start, end, self.depth - 1 - expr.level, True)
         if isinstance(expr, tree.Hole):
-            return surface.Hole(start, end, expr.name)
+            return surface.Hole(start, end, expr.name, expr.binder)
         if isinstance(expr, tree.Ascribed):
             type = self.resolve(expr.type)
             return surface.Ascription(start, end, self.resolve(expr.term), type)
         if isinstance(expr, tree.LetIn):
             value = self.resolve(expr.value)
-            self.enter(expr.name.text)
-            body = self.resolve(expr.body)
-            self._leave(expr.name.text)
-            return surface.Let(start, end, expr.name, value, body)
+            return surface.Let(start, end, expr.name, value, self._under([expr.name], expr.body))
+        if isinstance(expr, tree.Fix):
+            types = [self.resolve(function.type) for function in expr.functions]
+            names = [function.name for function in expr.functions]
+            return surface.Fix(expr, types, [self._under(names, f.body) for f in expr.functions])
+        if isinstance(expr, tree.Projection):
+            name = expr.function
+            is_global = isinstance(name, tree.Name) and not self.binders.get(name.text)
+            constant = self.find(name.text) if isinstance(name, tree.Name) and is_global else None
+            return self._translate(projected(expr, constant, self.notation))
+        try:
+            if isinstance(expr, tree.Match):
+                return self._match(expr)
+            if isinstance(expr, tree.Record):
+                return self._record(expr)
+        except _NeedsFailedName:
+            return surface.Failed(start, end, self.first_failed or ANONYMOUS)
         raise no_case(expr)
+
+    def _under(self, names: list[tree.Name], body: tree.Expr) -> surface.Node:
+        for name in names:
+            self.enter(name.text)
+        node = self.resolve(body)
+        for name in names:
+            self._leave(name.text)
+        return node
+
+    def _global(self, name: tree.Name) -> Const:
+        """The constant for a name that no variable can hide: a constructor's, or a field's."""
+        constant = self.find(name.text)
+        if constant is not None:
+            return constant
+        if name.text not in self.failed:
+            raise UnknownName(name, [])
+        self.first_failed = self.first_failed or name.text
+        raise _NeedsFailedName
+
+    def _record(self, expr: tree.Record) -> surface.Node:
+        constructor, arguments = fields_in_order(expr, self._global, self.notation)
+        node: surface.Node = surface.Const(expr.start, expr.end, constructor, True)
+        for argument in arguments:
+            node = surface.App(expr.start, expr.end, node, self.resolve(argument))
+        return node
+
+    def _match(self, expr: tree.Match) -> surface.Node:
+        self.has_match = True
+        subjects = [self._subject(subject) for subject in expr.subjects]
+        bound = [name for subject in subjects for name in [*subject.indices, subject.name]]
+        returns = None if expr.returns is None else self._under(bound, expr.returns)
+        expr.variables = bound if returns or any(s.type for s in expr.subjects) else []
+        clauses = []
+        for clause in expr.clauses:
+            patterns = Patterns(self.find, self._global, self.notation, self.budget)
+            rows, names = patterns.rows(clause.rows), patterns.names
+            clause.variables = names
+            clauses.append(surface.Clause(rows, names, self._under(names, clause.body)))
+        return surface.Match(expr.start, expr.end, subjects, returns, clauses)
+
+    def _subject(self, subject: tree.Subject) -> surface.Subject:
+        written, term = subject.term, self.resolve(subject.term)
+        patterns = Patterns(self.find, self._global, self.notation, self.budget)
+        family, indices = patterns.indices(subject.type) if subject.type else (None, [])
+        # A variable is its own `as` name, unless an index has taken that.
+        own = ANONYMOUS
+        if isinstance(written, tree.Name) and isinstance(term, surface.Var):
+            own = own if any(x.text == written.text for x in indices) else written.text
+        name = subject.name or tree.Name(written.start, written.end, own)
+        return surface.Subject(term, name, family, indices)
 
     def _name(self, name: tree.Name, in_numeral: bool = False) -> surface.Node:
         start, end, text = name.start, name.end, name.text

@@ -1,7 +1,7 @@
 """Surface syntax, which the elaborator takes: every node has its position, and names are resolved.
 
 It has the kernel's forms under the kernel's names, as `surface.App` beside `App`. It also has what
-the kernel lacks: holes, ascriptions, and implicit arguments that are yet to be put in.
+the kernel lacks: holes, ascriptions, patterns, and implicit arguments that are yet to be put in.
 """
 
 from __future__ import annotations
@@ -34,6 +34,12 @@ class Node:
             return [self.type, self.term]
         if isinstance(self, Shifted):
             return [self.inner]
+        if isinstance(self, Match):
+            returns = [] if self.returns is None else [self.returns]
+            bodies = [clause.body for clause in self.clauses]
+            return [*[subject.term for subject in self.subjects], *returns, *bodies]
+        if isinstance(self, Fix):
+            return [*self.types, *self.bodies]
         if isinstance(self, (Var, Const, Failed, Universe, Hole)):
             return []
         raise no_case(self)
@@ -173,6 +179,91 @@ class Shifted(Node):
         super().__init__(inner.start, inner.end)
         self.inner = inner
         self.count = count
+
+
+@final
+class Pattern:
+    """`constructor fields`, with a pattern for every field, or with no constructor, `_`.
+
+    The `variables` of its clause that have these numbers are bound to the whole value. If it is
+    `nth`, it has a constructor that only the type of the subject can tell.
+    """
+
+    __slots__ = ("constructor", "end", "fields", "nth", "start", "variables")
+
+    def __init__(
+        self,
+        written: tree.Expr,
+        constructor: constants.Const | None,
+        fields: list[Pattern],
+        variables: list[int],
+    ) -> None:
+        self.start = written.start
+        self.end = written.end
+        self.nth = written if isinstance(written, tree.Nth) else None
+        self.constructor = constructor
+        self.fields = fields
+        self.variables = variables
+
+
+@final
+class Clause:
+    """Each of the `rows` has a pattern for every subject, and binds all the `names` in `body`."""
+
+    __slots__ = ("body", "names", "rows")
+
+    def __init__(self, rows: list[list[Pattern]], names: list[tree.Name], body: Node) -> None:
+        self.rows = rows
+        self.names = names
+        self.body = body
+
+
+@final
+class Subject:
+    """`term as name in family indices`. With no `in`, there is no family and no index is named."""
+
+    __slots__ = ("family", "indices", "name", "term")
+
+    def __init__(
+        self, term: Node, name: tree.Name, family: constants.Family | None, indices: list[tree.Name]
+    ) -> None:
+        self.term = term
+        self.name = name
+        self.family = family
+        self.indices = indices
+
+
+@final
+class Match(Node):
+    """The type that it `returns` is under the `indices` and the `name` of each subject in turn."""
+
+    __slots__ = ("clauses", "returns", "subjects")
+
+    def __init__(
+        self,
+        start: int,
+        end: int,
+        subjects: list[Subject],
+        returns: Node | None,
+        clauses: list[Clause],
+    ) -> None:
+        super().__init__(start, end)
+        self.subjects = subjects
+        self.returns = returns
+        self.clauses = clauses
+
+
+@final
+class Fix(Node):
+    """The `fix` that was `written`. Its `bodies` are under a binder for each of its functions."""
+
+    __slots__ = ("bodies", "types", "written")
+
+    def __init__(self, written: tree.Fix, types: list[Node], bodies: list[Node]) -> None:
+        super().__init__(written.start, written.end)
+        self.written = written
+        self.types = types
+        self.bodies = bodies
 
 
 def parent_of(node: Node, roots: list[Node]) -> Node | None:

@@ -48,12 +48,13 @@ class Outer(Expr):
 
 @final
 class Hole(Expr):
-    """`_`, or if it has a name, the goal `?name`."""
+    """`_`, or if it has a name, the goal `?name`. Or it is the type that `binder` was not given."""
 
-    __slots__ = ("name",)
+    __slots__ = ("binder", "name")
 
-    def __init__(self, start: int, end: int, name: str | None) -> None:
+    def __init__(self, start: int, end: int, name: str | None, binder: str | None = None) -> None:
         super().__init__(start, end, 1)
+        self.binder = binder
         self.name = name
 
 
@@ -169,3 +170,139 @@ class Fun(Binder):
     """`fun group => body`."""
 
     __slots__ = ()
+
+
+@final
+class Alias(Expr):
+    """The pattern `pattern as name`. Other patterns are names, `_`, numerals and applications."""
+
+    __slots__ = ("name", "pattern")
+
+    def __init__(self, start: int, end: int, pattern: Expr, name: Name) -> None:
+        super().__init__(start, end, 1 + pattern.depth)
+        self.pattern = pattern
+        self.name = name
+
+
+@final
+class Either(Expr):
+    """The pattern `(p | q)`."""
+
+    __slots__ = ("alternatives",)
+
+    def __init__(self, start: int, end: int, alternatives: list[Expr]) -> None:
+        super().__init__(start, end, 1 + max([pattern.depth for pattern in alternatives]))
+        self.alternatives = alternatives
+
+
+@final
+class Nth(Expr):
+    """The pattern for constructor `number`, of a type that has `count`.
+
+    `if` has two of these. `let (x, y)` has one, with `names` for its fields.
+    """
+
+    __slots__ = ("count", "names", "number")
+
+    def __init__(self, start: int, end: int, number: int, count: int, names: list[Name]) -> None:
+        super().__init__(start, end, 1)
+        self.number = number
+        self.count = count
+        self.names = names
+
+
+@final
+class Subject:
+    """`term as name in type`."""
+
+    __slots__ = ("name", "term", "type")
+
+    def __init__(self, term: Expr, name: Name | None, type: Expr | None) -> None:
+        self.term = term
+        self.name = name
+        self.type = type
+
+
+@final
+class Clause:
+    """`p, q | p', q' => body`. The resolver lists its `variables`, as it knows the constructors."""
+
+    __slots__ = ("body", "rows", "variables")
+
+    def __init__(self, rows: list[list[Expr]], body: Expr) -> None:
+        self.rows = rows
+        self.body = body
+        self.variables: list[Name] = []
+
+
+@final
+class Match(Expr):
+    """`match subjects return returns with clauses end`. The resolver lists the `variables` that the
+    subjects bind in `returns`.
+    """
+
+    __slots__ = ("clauses", "returns", "subjects", "variables")
+
+    def __init__(
+        self,
+        start: int,
+        end: int,
+        subjects: list[Subject],
+        returns: Expr | None,
+        clauses: list[Clause],
+    ) -> None:
+        depths = [subject.term.depth for subject in subjects] + [c.body.depth for c in clauses]
+        super().__init__(start, end, 4 + max(depths))
+        self.subjects = subjects
+        self.returns = returns
+        self.clauses = clauses
+        self.variables: list[Name] = []
+
+
+@final
+class Recursive:
+    """`name : type := body`, in a `fix`. Its decreasing argument is one of `positions`."""
+
+    __slots__ = ("body", "name", "positions", "type")
+
+    def __init__(self, name: Name, type: Expr, body: Expr, positions: list[int]) -> None:
+        self.name = name
+        self.type = type
+        self.body = body
+        self.positions = positions
+
+
+@final
+class Fix(Expr):
+    """`fix f … with g … for f`, which is function number `chosen`."""
+
+    __slots__ = ("chosen", "functions")
+
+    def __init__(self, start: int, end: int, functions: list[Recursive], chosen: int) -> None:
+        depths = [max(function.type.depth, function.body.depth) for function in functions]
+        super().__init__(start, end, 2 + max(depths))
+        self.functions = functions
+        self.chosen = chosen
+
+
+@final
+class Record(Expr):
+    """`{| field := value; … |}`."""
+
+    __slots__ = ("fields",)
+
+    def __init__(self, start: int, end: int, fields: list[tuple[Name, Expr]]) -> None:
+        super().__init__(start, end, len(fields) + max([value.depth for _, value in fields]))
+        self.fields = fields
+
+
+@final
+class Projection(Expr):
+    """`term.(function)`."""
+
+    __slots__ = ("function", "term")
+
+    def __init__(self, start: int, end: int, term: Expr, function: Expr) -> None:
+        super().__init__(start, end, 1 + max(term.depth, function.depth))
+        self.term = term
+        self.function = function

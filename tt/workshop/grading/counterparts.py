@@ -5,7 +5,7 @@ A name only says where to look. The kernel's equality says whether what is found
 
 from tt.dependent.commands.assumptions import foundations
 from tt.dependent.environment import Environment
-from tt.kernel.constants import Const, as_declared
+from tt.kernel.constants import WITH, Case, Const, Fix, as_declared
 from tt.kernel.equality import equal, misfit, same_head
 from tt.kernel.machine import parts
 from tt.kernel.normalize import read_back, unwind
@@ -108,9 +108,15 @@ class Counterparts:
 
         def head_form(subterm: Term) -> Whnf:
             form = unwind(subterm, self.budget)
-            if not isinstance(form.head, Const):
+            head = form.head
+            if not isinstance(head, Const) or head is WITH or isinstance(head.rules, Fix):
                 return form
-            head = _at_level_of(form.head, known[as_declared(form.head)])
+            if isinstance(head.rules, Case):
+                family = known[head.rules.family.constant].family
+                assert family is not None and family.case is not None
+                head = _at_level_of(head, family.case.at_level(0))
+            else:
+                head = _at_level_of(head, known[as_declared(head)])
             return Whnf(head, form.subst, form.args, True)
 
         return read_back(term, head_form)

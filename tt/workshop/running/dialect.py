@@ -13,6 +13,10 @@ _FOREIGN: dict[type, str] = {
     tree.Numeral: "numerals",
     tree.Operation: "operators",
     tree.LetIn: "`let`",
+    tree.Match: "`match` or `if`",
+    tree.Fix: "recursion",
+    tree.Record: "records",
+    tree.Projection: "records",
     tree.Ascribed: "stated type for a term or a definition",
 }
 

@@ -105,7 +105,7 @@ class PlainRunner(Runner[Command]):
 
     @override
     def commands(self, text: str) -> Iterator[Command | Unparsed]:
-        return parse(text, self.budget)
+        return parse(text, self.budget, lambda x: x in self.state.names or x in self.state.failed)
 
     @override
     def give_up(self, command: Command | Unparsed) -> None:
@@ -137,6 +137,8 @@ class PlainRunner(Runner[Command]):
                 return [Help(here, _HELP)]
             case syntax.Directive(word="Quit"):
                 return [Quit(here)]
+            case syntax.Query(word="Simpl"):
+                raise outside_dialect(command.start, command.end, "`simpl`")
         word = next(TT.tokenize(self.source.text[command.start : command.end])).text
         raise outside_dialect(command.start, command.start + len(word), quote(word))
 

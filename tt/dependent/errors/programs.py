@@ -1,0 +1,56 @@
+"""Says why a `match` or a `fix` is refused."""
+
+from tt.dependent.elab.errors import MissingCase, NoMotive, NotDecreasing
+from tt.dependent.printing.context_printer import ContextPrinter
+from tt.dependent.printing.display import Display
+from tt.kernel.errors import IllTyped, NotInductive, Unguarded
+from tt.kernel.terms import ANONYMOUS
+from tt.parsing.spelling import quote
+from tt.results import Diagnostic, Location
+
+_LONGEST_PATTERN = 200
+
+
+def bad_program(error: IllTyped, location: Location, printer: ContextPrinter) -> Diagnostic | None:
+    """The diagnostic for `error`, if it is one of those that only these two forms have."""
+    if isinstance(error, MissingCase):
+        display = Display(printer.environment, None, _LONGEST_PATTERN, printer.budget, set())
+        pattern = ", ".join(map(display.as_it_stands, error.patterns))
+        message = f"this `match` has no case for `{pattern}`"
+        return Diagnostic(location, message, hint=f"add `| {pattern} => …`")
+    if isinstance(error, Unguarded):
+        return _unguarded(error, location, printer)
+    if not isinstance(error, NotInductive | NotDecreasing | NoMotive):
+        return None
+    term = printer.brief(printer.close(error.term), False)
+    found = printer.whole(printer.close(error.found))
+    if isinstance(error, NoMotive):
+        message = (
+            f"to rule out a case, this `match` must look at {term}, but the goal depends on it"
+        )
+        hint = "write the motive with `as`, `in` and `return`, and give every case"
+    elif isinstance(error, NotDecreasing):
+        message = f"this function cannot decrease on {term}, as its type is not inductive"
+        hint = "one argument before the colon must be of an inductive type, and get smaller"
+    else:
+        message, hint = f"{term} cannot be taken apart, as its type is not inductive", None
+    return Diagnostic(location, message, found=found, notes=tuple(printer.notes), hint=hint)
+
+
+def _unguarded(error: Unguarded, location: Location, printer: ContextPrinter) -> Diagnostic:
+    call = error.call
+    function, whole = quote(call.function.name), quote(call.whole.name)
+    if call.argument is None:
+        message = f"{function} is used here without the argument {whole}, which must get smaller"
+        hint = "each use of it must be a call, on a part of that argument"
+        return Diagnostic(location, message, hint=hint)
+    printer.renames = False  # these variables are bound inside the function, and hide all others
+    argument = printer.brief(printer.close(call.argument), False)
+    message = f"this call may never end: {argument} is not a smaller part of {whole}"
+    names = [quote(x.name) for x in error.smaller if x.name != ANONYMOUS]
+    if names:
+        note = f"{', '.join(dict.fromkeys(names))} would be smaller here"
+    else:
+        note = f"no variable here is: the smaller parts are the recursive fields of {whole}"
+    hint = "if it ends for another reason, use well-founded recursion, from the library `Wf`"
+    return Diagnostic(location, message, notes=(note,), hint=hint)

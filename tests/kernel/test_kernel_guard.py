@@ -24,9 +24,9 @@ def on_successor(body):
 PARTS = {
     "a field": "k",
     "by let": "let j : nat := k in j",
-    "by β": f"({IDENTITY}) k",
-    "by δ": "pred k",
-    "by ι": "pred (S k)",
+    "by beta": f"({IDENTITY}) k",
+    "by delta": "pred k",
+    "by iota": "pred (S k)",
     "in every branch": on_bool("b", "k", "pred k"),
     "a field of the whole": on_nat("n", "k", "j", "j"),
     "from an empty match": DEAD,
@@ -43,7 +43,7 @@ NOT_PARTS = {
     "a constant": "O",
     "something else": "m",
     "a result": "f k",
-    "the whole by δ": "pred n",
+    "the whole by delta": "pred n",
     "the whole in the first branch": on_bool("b", "n", "k"),
     "the whole in the last branch": on_bool("b", "k", "n"),
     "nothing in the first branch": on_bool("b", "m", "k"),
@@ -76,13 +76,13 @@ NOT_PARTS = {
 }
 GUARDED = {
     "under let": "let j : nat := k in f j",
-    "under β": "(fun j : nat => f j) k",
+    "under beta": "(fun j : nat => f j) k",
     "renamed": "let h : nat -> nat := f in h k",
     "given to a definition": "call f k",
     "given to a definition by name": "let c : (nat -> nat) -> nat -> nat := call in c f k",
     "dropped": "drop (nat -> nat) f",
     "in a branch that is dropped": on_bool("true", "O", on_nat("m", "O", "j", "f j")),
-    "on a field that ι gives": on_nat("S k", "O", "j", "f j"),
+    "on a field that iota gives": on_nat("S k", "O", "j", "f j"),
     "given to a match that reduces": on_bool("true", "call", "call", "(nat -> nat) -> nat -> nat")
     + " f k",
     "short in a branch": on_bool("b", "f", "f", "nat -> nat") + " k",
@@ -104,7 +104,7 @@ UNGUARDED = {
     "on a bound variable": "use (fun j : nat => f j)",
     "renamed": "let h : nat -> nat := f in h n",
     "renamed and short": "let h : nat -> nat := f in use h",
-    "under β": "(fun j : nat => f j) n",
+    "under beta": "(fun j : nat => f j) n",
     "given to a definition": "call f n",
     "given to a variable": "let c : (nat -> nat) -> nat := use in c f",
     "in an argument that is dropped": "drop nat (f n)",
@@ -123,7 +123,7 @@ UNGUARDED = {
         "alike_case nat (fun (X : Type 0) (_ : alike nat X) => nat) O (K nat (T (f n))) (path nat)"
     ),
     "on a field of something else": on_nat("m", "O", "j", "f j"),
-    "on a field that ι shows to be the whole": on_nat("S n", "O", "j", "f j"),
+    "on a field that iota shows to be the whole": on_nat("S n", "O", "j", "f j"),
     "given to a match": on_bool("b", "use", "use", "(nat -> nat) -> nat") + " f",
     "on the whole, passed to a match": on_bool("b", "f", "f", "nat -> nat") + " n",
     "on the argument of a cast": cast("nat", "X -> nat", "fun x : nat => f x") + " k",
@@ -165,6 +165,7 @@ UNGUARDED = {
 
 
 def cases(table):
+    """The names are in ASCII, as mutmut cannot select a test by any other."""
     return pytest.mark.parametrize("text", table.values(), ids=table)
 
 

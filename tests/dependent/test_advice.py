@@ -39,6 +39,24 @@ def test_a_value_that_is_plain_or_stuck_or_long_or_slow_is_not_given(claim):
     assert "computes" not in " ".join(notes(f"Theorem t (n : nat) : {claim} := eq_refl."))
 
 
+@pytest.mark.parametrize(
+    ("term", "words"),
+    [
+        ("fun n : nat => if n = 0 then 1 else 2", "`=?`"),
+        ("3 mod 2", "`n % d`"),
+        ("3 > 2", "turn it around"),
+        ("3 == 2", "`m =? n`"),
+        ("fun p => p.x", "`r.(f)`"),
+        ("{| x = 1 |}", "`{| x := 1; y := 2 |}`"),
+        ("{ x := 1 }", "`{| x := 1; y := 2 |}`"),
+        ("fun p => match p with {| x := a |} => a end", "by its constructor"),
+        ("fun n (v : vec nat (S n)) => match v with vcons _ r => r end", "`return`"),
+    ],
+)
+def test_a_habit_from_elsewhere_gets_what_to_write_here(term, words):
+    assert words in last(f"{PRELUDE} Require Import Vec. Check {term}.").hint
+
+
 def results(proof):
     text = f"{PRELUDE} Theorem t (f : bool -> bool) b : f b = f b := {proof}."
     return tt.check_text(text).results[1:]

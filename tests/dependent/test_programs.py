@@ -4,7 +4,7 @@
 # ruff: noqa: E501
 
 import pytest
-from helpers import last, marked
+from helpers import last, marked, run
 
 import tt
 
@@ -68,6 +68,21 @@ def test_a_refusal_underlines_the_call_and_says_what_would_be_smaller():
     assert error.notes == ("`m`, `k` would be smaller here",)
 
 
+def test_a_refusal_says_when_a_pattern_has_built_the_argument_again():
+    start = "Fixpoint p n : n + 0 = n := match n with 0 => eq_refl"
+    error = last(f"{BASE} {start} | 1 => eq_refl | S k => f_equal S (p k) end.")
+    assert error.notes == ("`k` stands for `S _` here, and a value that is built again is no part",)
+    assert error.hint.endswith("`match k, p k with`")
+    inner = "match k, p k with 0, _ => eq_refl | S _, ih => f_equal S ih end"
+    marked(f"{BASE} {start} | S k => {inner} end.")
+
+
+def test_a_refusal_says_when_another_function_makes_the_call():
+    text = "Inductive bush := fork (_ : list bush). Fixpoint f t := match t with fork ts => "
+    error = last(f"{BASE} {text} fork (map f (rev ts)) end.")
+    assert error.notes[0] == "`f` is passed to another function, which calls it on `x`"
+
+
 def test_a_hole_in_the_type_of_a_function_is_not_solved_with_that_function_in_scope():
     text = "Explain fix f (xs : list nat) := match _ with nil => nil | x :: r => x :: f r end."
     assert "cannot infer" in tt.check_text(BASE + text).errors[0].message
@@ -109,6 +124,11 @@ def test_mutual_functions_with_a_goal_are_assumed_and_can_be_defined_again():
         (
             "Eval simpl in fun xs => length ((0 :: xs) ++ xs)",
             "fun xs : list nat => S (length (xs ++ xs))",
+        ),
+        (
+            "Eval simpl in fun m xs => fold_right (fun x y => y * x + m) 0 (m :: xs)",
+            "fun (m : nat) (xs : list nat) => "
+            "fold_right (fun x rest : nat => rest * x + m) 0 xs * m + m",
         ),
         ("Eval simpl in fun b => not (negb b = true)", "fun b : bool => not (negb b = true)"),
         ("Eval simpl in fun m n => leb (S m) (S n)", "fun m n : nat => leb m n"),
@@ -170,6 +190,19 @@ def test_each_line_of_the_coarse_trace_equals_the_term(term):
     assert trace.value == last(f"{BASE} Eval {term}.").value
     marked(BASE + "".join(f"Check (eq_refl : ({step.term}) = ({term})).\n" for step in trace.steps))
     assert last(f"{BASE} Trace {term}.").value == trace.value
+
+
+def test_the_coarse_trace_does_not_fold_its_way_back():
+    lines = [step.term for step in last(f"{BASE} Trace length (1 :: nil) with reductions.").steps]
+    assert len(set(lines)) == len(lines)
+
+
+def test_a_match_that_is_cut_short_keeps_its_subject():
+    long = " + ".join("n" * 60)
+    text = f"{BASE} Trace fun n => match pred n with 0 => {long} | S _ => n end with reductions."
+    start = run("-", stdin=text)[1].split("Start")[1].split("Delta")[0]
+    assert "match pred n with" in start
+    assert "…" in start
 
 
 def test_a_long_coarse_trace_stops():

@@ -33,7 +33,7 @@ def unknown_name(
         hint = "add `.` at its end"
     elif name in SWITCHES and text[:start].rstrip().endswith("Set"):
         message, hint = "the command before this `Set` does not end with `.`", "add `.` at its end"
-    elif name in ("True", "False", "if", "then", "else"):
+    elif name in ("True", "False", "if", "then", "else", "mod"):
         hint = HABITS[name]
     elif name.endswith(("_ind", "_rec")) and environment.declared(f"{name[:-4]}_rect"):
         hint = f"there is one eliminator for proofs and programs alike: `{name[:-4]}_rect`"

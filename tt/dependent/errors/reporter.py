@@ -83,7 +83,7 @@ class Reporter:
         node, cause = error.node, error.cause
         parent = node and surface.parent_of(node, self.elaboration.roots)
         location, printer = self._locate(node or self.command), self._printer(cause.context)
-        if special := bad_program(cause, location, printer):
+        if special := bad_program(cause, node, location, printer):
             return special
         diagnostic = ill_typed(cause, node, parent, location, printer)
         notes = list(diagnostic.notes)

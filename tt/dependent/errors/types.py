@@ -72,6 +72,8 @@ class _Explainer:
             notes = [f"no choice of levels makes the types fit: {need} would have to be {have}"]
         elif isinstance(error, Unsatisfied) and error.obstacle is not None:
             notes = [self._why_no_solution(error.obstacle)]
+            if isinstance(error.obstacle.meta.origin.node, surface.Match):
+                hint = "write the type of this `match`, with `return` or as the definition's type"
         else:
             notes, place = [], first_difference(expected, self.found, printer)
             printer.revealed |= place.hidden_by if place else set()

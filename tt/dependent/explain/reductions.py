@@ -18,7 +18,7 @@ from tt.support.limits import TRACE_STEPS
 
 
 class Reductions:
-    """`steps` has what has been shown. A step that changes nothing in the text is left out."""
+    """`steps` has what has been shown. A step to a text that is there already is left out."""
 
     def __init__(self, printer: ContextPrinter, show: Callable[[Term], str]) -> None:
         self.notation = printer.environment.notation
@@ -30,11 +30,13 @@ class Reductions:
     def run(self, term: Term, most: int) -> bool:
         """Reduces `term` for up to `most` lines, and returns whether it is then normal."""
         step: tuple[str, Term] | None = "Start", term
+        shown = set()  # folding can take a δ step back
         try:
             while step is not None and len(self.steps) <= most:
                 rule, term = step[0], read_back(step[1], lambda e: unwind(e, self.budget))
                 text = self.show(read_back(term, self._folded))
-                if not self.steps or text != self.steps[-1].term:
+                if text not in shown:
+                    shown.add(text)
                     self.steps.append(Transition(rule, text, ()))
                 step = self._step(term)
         except (OutOfSteps, TooLarge):

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import final
 
 from tt.dependent.printing.spelling import OMITTED, UNSEEN, Spelling
-from tt.kernel.constants import Const
+from tt.kernel.constants import Case, Const
 from tt.kernel.machine import parts
 from tt.kernel.normalize import read_back
-from tt.kernel.terms import Spine, Term, Universe, Whnf, listed
+from tt.kernel.terms import ID, Spine, Subst, Term, Universe, Whnf, listed
 from tt.support.budget import MAX_SIZE, TooLarge
 
 _LONGEST_NUMERAL = 1_000_000  # up to this many uses of `S` do not count towards the size
@@ -33,6 +33,7 @@ class Elider:
         self.is_number = True  # whether all of them are
         self.has_omitted = False  # whether the size was reached
         self.is_whole = True  # whether no hidden argument was left out
+        self.reserved: dict[Term, int] = {}  # the room that is kept for the subject of a `match`
 
     def write_out(self, term: Term) -> Term:
         """`term` with no closures."""
@@ -51,6 +52,8 @@ class Elider:
         return _LONG_NUMBER if is_cut_short else written
 
     def _uncover(self, term: Term) -> Whnf:
+        if term in self.reserved:
+            self.left = max(self.left, 0) + self.reserved.pop(term)
         if self.has_limit and self.left <= 0:
             term, self.has_omitted = OMITTED, True
         form = self.head_form(term)
@@ -60,6 +63,8 @@ class Elider:
         self.is_number = self.is_number and (is_successor or head is OMITTED)
         if not is_successor or self.successors > _LONGEST_NUMERAL:
             self.left -= 1
+        if self.has_limit and isinstance(head, Const) and isinstance(head.rules, Case):
+            return self._with_room_for_subject(form, head.rules.position())
         implicits = self.spelling.notation.implicits_of(head) if isinstance(head, Const) else ()
         arguments = listed(form.args) if implicits else []
         if not self.spelling.hides(head, implicits, len(arguments)):
@@ -76,6 +81,19 @@ class Elider:
                 self.left += size  # a hidden argument takes no room
             args = Spine(argument, args)
         return Whnf(head, form.subst, args, True)
+
+    def _with_room_for_subject(self, form: Whnf, position: int) -> Whnf:
+        """The subject of a `match` is printed first, but is met after the branches."""
+        arguments = listed(form.args)
+        if position >= len(arguments):
+            return form
+        subject = arguments[position] = Subst(ID, arguments[position])  # an object of its own
+        self.reserved[subject] = min(self._size(subject), self.left // 2)
+        self.left -= self.reserved[subject]
+        args: Spine | None = None
+        for argument in reversed(arguments):
+            args = Spine(argument, args)
+        return Whnf(form.head, form.subst, args, True)
 
     def _size(self, term: Term) -> int:
         """The number of parts in `term`, counted only until it passes `_LARGEST_HIDDEN`."""

@@ -7,6 +7,7 @@ reads better as `k + 0`. Nothing here can change a verdict, or the meaning of wh
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from tt.dependent.syntax.notation import Notation
@@ -14,12 +15,11 @@ from tt.kernel.constants import Const
 from tt.kernel.equality import equal
 from tt.kernel.machine import parts, whnf
 from tt.kernel.normalize import unwind
-from tt.kernel.substitution import close
+from tt.kernel.substitution import close, shift
+from tt.kernel.telescope import abstract
 from tt.kernel.terms import ID, Abstraction, Dot, Lambda, Term, Universe, Whnf, applied, listed
 from tt.support.budget import Budget, OutOfSteps
 from tt.support.limits import COSMETIC_STEPS
-
-_BOUND = Const("bound", Universe(0))  # stands for any variable that is bound inside the call
 
 
 def by_name(form: Whnf, notation: Notation) -> Whnf:
@@ -54,11 +54,13 @@ class Refolder:
         """`form`, or an equal one whose head is one of the definitions."""
         head = form.head
         if isinstance(head, Const) and head.rules is not None:
-            for unfolding in self._unfoldings:
+            # A definition as general as `fold_right` fits most calls if we may make up a `fun`.
+            for makes_funs, unfolding in product((False, True), self._unfoldings):
                 other = unfolding.form.head
                 if isinstance(other, Const) and other.rules is head.rules:
                     with suppress(OutOfSteps):
-                        if folded := _fold(unfolding, form, self.budget.separate(COSMETIC_STEPS)):
+                        budget = self.budget.separate(COSMETIC_STEPS)
+                        if folded := _fold(unfolding, form, makes_funs, budget):
                             return folded
         return form
 
@@ -82,10 +84,11 @@ class Refolder:
         return found
 
 
-def _fold(unfolding: _Unfolding, form: Whnf, budget: Budget) -> Whnf | None:
+def _fold(unfolding: _Unfolding, form: Whnf, makes_funs: bool, budget: Budget) -> Whnf | None:
     """`form` as a call of the definition, if it is an instance of `unfolding`."""
     patterns, arguments = listed(unfolding.form.args), listed(form.args)
-    values = _match(list(zip(patterns, arguments, strict=False)), unfolding.variables, budget)
+    pairs = list(zip(patterns, arguments, strict=False))
+    values = _match(pairs, unfolding.variables, makes_funs, budget)
     if len(arguments) < len(patterns) or len(values) < len(unfolding.variables):
         return None
     call = applied(unfolding.definition, *(values[x] for x in unfolding.variables))
@@ -95,38 +98,50 @@ def _fold(unfolding: _Unfolding, form: Whnf, budget: Budget) -> Whnf | None:
 
 
 def _match(
-    pairs: list[tuple[Term, Term]], variables: list[Const], budget: Budget
+    pairs: list[tuple[Term, Term]], variables: list[Const], makes_funs: bool, budget: Budget
 ) -> dict[Term, Term]:
     """Matches each pattern with its term. A variable takes the first value that is found for it."""
     values: dict[Term, Term] = {}
+    bound: set[Term] = set()  # placeholders for the variables that are bound inside the call
     for pattern, term in pairs:
         u, v = whnf(pattern, budget, False), whnf(term, budget, False)
-        xs, ys = _parts(u), _parts(v)
-        if u.head in variables and not xs:
-            value = term
-        elif u.head in variables and not isinstance(v.head, Abstraction):
-            value = applied(v.head, *ys[: len(ys) - len(xs)])
-        else:
+        xs, ys = listed(u.args), listed(v.args)
+        if isinstance(u.head, Abstraction) and isinstance(v.head, Abstraction):
+            bound.add(x := Const(v.head.name, close(v.subst, v.head.domain)))
+            pairs.append((close(u.subst, u.head.domain), x.type))
+            pairs.append((close(Dot(x, u.subst), u.head.body), close(Dot(x, v.subst), v.head.body)))
+        elif u.head not in variables:
             pairs += zip(xs, ys, strict=False)
-            continue
-        if u.head not in values and not _is_captured(value, budget):
-            values[u.head] = value
+        elif u.head not in values:
+            heads = (whnf(x, budget, False).head for x in xs)
+            own = [head for head in heads if isinstance(head, Const) and head in bound]
+            if not xs:
+                value = term
+            elif makes_funs and len(own) == len(xs):
+                value = _function_of(own, term, budget)
+            elif isinstance(v.head, Abstraction):
+                continue
+            else:
+                value = applied(v.head, *ys[: len(ys) - len(xs)])
+            if not _uses(value, bound, budget):
+                values[u.head] = value
     return values
 
 
-def _parts(form: Whnf) -> list[Term]:
-    head = form.head
-    if isinstance(head, Abstraction):
-        return [close(form.subst, head.domain), close(Dot(_BOUND, form.subst), head.body)]
-    return listed(form.args)
+def _function_of(xs: list[Const], body: Term, budget: Budget) -> Term:
+    """`fun xs => body`, where these may have free variables."""
+    body = abstract(xs, shift(body, len(xs)), budget)
+    for i, x in reversed(list(enumerate(xs))):
+        body = Lambda(x.name, abstract(xs[:i], shift(x.type, i), budget), body)
+    return body
 
 
-def _is_captured(term: Term, budget: Budget) -> bool:
-    """Whether `term` uses a variable that is bound around it."""
+def _uses(term: Term, bound: set[Term], budget: Budget) -> bool:
+    """Whether `term` uses one of the variables in `bound`."""
     todo = [term]
     while todo:
         form = whnf(todo.pop(), budget, False)
-        if form.head is _BOUND:
+        if form.head in bound:
             return True
         todo += listed(parts(form))
     return False

@@ -56,6 +56,9 @@ HABITS = {
     "\\": "a function is written `fun x : A => body`; in the toplevel, `\\lambda` and Tab give `λ`",
     **dict.fromkeys(("#", "//", "--", "/*"), "a comment is written `(* like this *)`"),
     **dict.fromkeys(("if", "then", "else"), "it is written `if b then x else y`"),
+    **dict.fromkeys((">", ">=", "≥"), "turn it around: the prelude has `<`, `≤`, `<?` and `<=?`"),
+    "==": "`m = n` is a statement, and `m =? n` is a test, from the library `Arith`",
+    "mod": "the remainder is `n % d`, from the library `Arith`",
     ";": "a command ends with `.`",
     **dict.fromkeys(("~", "¬", "<>", "≠"), "negation is `not P`, from the library `Logic`"),
     **dict.fromkeys(("/\\", "∧"), "conjunction is `prod A B`, from the library `Logic`"),
@@ -81,7 +84,11 @@ def _unsupported(failure: Failure) -> SourceError | None:
     if token is None:
         return None
     if token.kind == "QUALIFIER" and "DOUBLE_ARROW" not in failure.expected:
-        return at(token, "there are no qualified names", "write the last part alone")
+        return at(
+            token,
+            "there are no qualified names",
+            "write the last part alone; a field of a record is `r.(f)`",
+        )
     if token.text in UNSUPPORTED and token is command:
         return at(token, f"{quote(token.text)} is not supported", UNSUPPORTED[token.text])
     return None
@@ -135,6 +142,16 @@ def _habit(tokens: list[Token], index: int, expected: set[str]) -> str | None:
         return f"as an argument, a {quote(token.text)} needs brackets around it"
     if token.kind == "LEFT_BRACE" and "ARROW" in expected:
         return "braces are only for binders; to give an implicit argument, write `@f A`"
+    if token.kind == "LEFT_BRACE" and "FUN" in expected:
+        return _RECORD
+    if token.kind == "LEFT_BAR" and _wants_pattern(expected):
+        return "a record is matched by its constructor, as in `Build_point x y`"
+    if (
+        "COLON_EQUAL" in expected
+        and index > 1
+        and tokens[index - 2].kind in ("LEFT_BAR", "SEMICOLON")
+    ):
+        return _RECORD
     if token.kind == "COLON" and any(earlier.text == "exists" for earlier in tokens[:index]):
         return UNSUPPORTED["exists"]
     if token.kind == "COMMA" and index > 1 and tokens[index - 2].text == "exists":

@@ -6,6 +6,7 @@ from kernel_theory import LIBRARY, Theory
 _MORE = """
 Inductive empty : Type 0 := .
 Inductive rose : Type 0 := branch : nat -> list rose -> rose.
+Inductive thicket : Type 0 := clump : list (list thicket) -> thicket.
 Inductive wood : Type 0 := trunk : forest -> wood
   with forest : Type 0 := bare : forest | more : wood -> forest -> forest.
 Inductive alike (X : Type 0) : Type 0 -> Type 0 := itself : alike X X.

@@ -178,6 +178,7 @@ def test_a_value(text, value):
         on_bool("O", "O", "O"),
         "fix_0 S O",
         "fix_0_0@1 (fun f h : nat => WITH) O",
+        "fix_0_0@0 (fun f h : nat => WITH) O",
     ],
 )
 def test_what_is_stuck(text):

@@ -9,11 +9,18 @@ from tt.kernel.terms import ID, Shift, Subst
 
 DEAD = "(empty_case (fun _ : empty => nat) absurd)"
 IDENTITY = "fun x : nat => x"
+ANY_ID = "fun (X : Type 0) (x : X) => x"
 
 
 def down(start, zero, step):
     """A `fix` on x, applied to `start`. Its `step` has the field y, and the function h."""
     return f"((fix h (x : nat) : nat := {on_nat('x', zero, 'y', step)}) ({start}))"
+
+
+def given_to_a_match(function):
+    """`function m`, where only the size of `function` is known."""
+    call = "fun c : nat -> nat => c m"
+    return f"{on_bool('b', call, call, '(nat -> nat) -> nat')} ({function})"
 
 
 def on_successor(body):
@@ -32,6 +39,11 @@ PARTS = {
     "from an empty match": DEAD,
     "a field of that": on_nat(DEAD, "k", "j", "j"),
     "passed to a match": on_bool("b", IDENTITY, IDENTITY, "nat -> nat") + " k",
+    "passed at any type to a match that is not dependent": (
+        f"bool_case@1 (fun _ : bool => forall X : Type 0, X -> X) ({ANY_ID}) ({ANY_ID}) b nat k"
+    ),
+    "by iota on a let": "let j : nat := S k in pred j",
+    "by an inner fix with no argument": given_to_a_match("fix h (x : nat) : nat := k"),
     "by an inner fix": down("k", "x", "h y"),
     "by an eliminator": "nat_rect (fun _ : nat => nat) k (fun j r : nat => r) m",
     "past a cast that shows the type": cast("nat", "K nat X", "k"),
@@ -52,6 +64,7 @@ NOT_PARTS = {
     "the whole passed to a match": on_bool("b", IDENTITY, IDENTITY, "nat -> nat") + " n",
     "the whole by an inner fix": down("n", "x", "h y"),
     "something else by an inner fix": down("m", "k", "y"),
+    "the missing argument of an inner fix": given_to_a_match("fix h (x : nat) : nat := x"),
     "grown by an inner fix": down("k", "x", "S (h y)"),
     "another argument of an inner fix": (
         f"(fix h (a : nat) (x : nat) : nat := {on_nat('x', 'a', 'y', 'h (S a) y')}) k k"
@@ -77,6 +90,7 @@ NOT_PARTS = {
 GUARDED = {
     "under let": "let j : nat := k in f j",
     "under beta": "(fun j : nat => f j) k",
+    "on what a let reduces to": "let j : nat := S k in f (pred j)",
     "renamed": "let h : nat -> nat := f in h k",
     "given to a definition": "call f k",
     "given to a definition by name": "let c : (nat -> nat) -> nat -> nat := call in c f k",
@@ -206,6 +220,14 @@ def over_kids(step):
     return on_rose(f"(fix h (l : list rose) : nat := {on_list('rose', 'l', 'O', step)}) kids")
 
 
+def on_first_of_first(motive):
+    """A call on the head of the head of a field, which has passed a cast with this `motive`."""
+    rows = cast("thicket", motive, "rows")
+    body = on_list("(list thicket)", rows, "O", on_list("thicket", "x", "O", "f x"))
+    branch = f"fun rows : list (list thicket) => {body}"
+    return f"fix f (t : thicket) : nat := thicket_case (fun _ : thicket => nat) ({branch}) t"
+
+
 def two(first, second, types=("nat", "nat")):
     return f"fix f (n : {types[0]}) : nat with h (n : {types[1]}) : nat := {first} | {second}"
 
@@ -231,6 +253,7 @@ ENDING = {
     "a head past a cast that shows it": on_rose(
         on_list("rose", cast("nat", "list (K rose X)", "kids"), "O", "f x")
     ),
+    "a head of a head past such a cast": on_first_of_first("list (list (K thicket X))"),
     "a tail past a match with no indices": "fix f (l : list N) : nat := "
     + on_list("N", "l", "O", "f " + on_bool("b", "xs", "xs", "list (K N (eq bool it it))")),
     "a head of either of two lists": "fix f (n : nat) (t : fork n) : nat := "
@@ -263,6 +286,7 @@ ENDLESS = {
     ),
     "a head of some other list": on_rose("sum rose f (cons rose r kids)"),
     "a head past a cast": on_rose(on_list("rose", cast("rose", "list X", "kids"), "O", "f x")),
+    "a head of a head past a cast": on_first_of_first("list (list X)"),
     "a head that an inner fix has cast": over_kids(f"add (f x) (h {cast('rose', 'list X', 'xs')})"),
     "a head of a list that is only known to be a part": on_rose(
         on_list("rose", on_bool("b", "kids", LAST, "list rose"), "O", "f x")
@@ -329,6 +353,11 @@ def test_a_variable_from_outside_is_not_the_argument():
     assert not accepts(f"fun n : nat => fix f (a : nat) : nat := {on_nat('n', 'O', 'k', 'f k')}")
 
 
+def test_a_let_may_name_a_variable_from_outside():
+    body = f"let c : bool := a in f {on_bool('c', 'k', 'k')}"
+    assert accepts(f"fun a : bool => {on_successor(body)}")
+
+
 def test_a_let_from_outside_is_unfolded():
     assert accepts(f"let c : nat -> nat := {IDENTITY} in " + on_successor("f (c k)"))
     assert not accepts("fun c : nat -> nat => " + on_successor("f (c k)"))
@@ -363,3 +392,9 @@ def test_a_refusal_names_the_call_and_the_parts():
     call = raised.value.call
     assert call.argument is call.whole
     assert len(raised.value.smaller) == 1
+
+
+def test_a_refusal_names_the_parts_of_every_match_around_the_call():
+    with pytest.raises(Unguarded) as raised:
+        programs().infer(on_successor(on_nat("k", "O", "j", "f n")))
+    assert len(set(raised.value.smaller)) == 2

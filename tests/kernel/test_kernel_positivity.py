@@ -146,3 +146,11 @@ def test_the_guard_reads_an_eliminator_as_a_program_of_the_same_type(name):
     at_any_level = abstract([write.__self__.universe], write(budget()), budget())
     program = Subst(Dot(Universe(0), ID), at_any_level)
     assert equal(infer(mine.context(), program), eliminator.type, budget())
+
+
+def test_the_parameters_of_mutual_families_are_compared_under_the_switches():
+    text = "t (q : Q s) : Type 0 := with u (q : Q (fun x : N => s x)) : Type 0 :="
+    for switches, condition in [((), "shared"), (("Eta",), None)]:
+        mine = Theory(switches, PROGRAMS)
+        mine.declare("Axiom Q : (N -> N) -> Type 0")
+        assert broken(mine.declare, text) == condition

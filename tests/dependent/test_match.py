@@ -234,3 +234,10 @@ def test_deep_matches_and_deep_patterns():
     nested = "".join(f"match n{i} with 0 => 0 | S n{i + 1} => " for i in range(600))
     assert last(f"{TREES} Eval (fun n0 => {nested} n600 {'end ' * 600}) 607.").value == "7"
     assert last(f"{TREES} Eval match 900 with 900 => 1 | _ => 0 end.").value == "1"
+
+
+def test_an_index_whose_type_is_still_unknown_is_not_inverted():
+    claim = "not (((Some : _ _) : _) 0 = None)"
+    text = f"Require Import Nat Option. Theorem t : {claim} := fun p => match p with end."
+    [error] = tt.check_text(text).errors
+    assert "cannot infer" in error.message

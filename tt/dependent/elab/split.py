@@ -17,13 +17,13 @@ from tt.dependent.elab.problem import (
     Slot,
     Split,
     Variant,
-    as_data,
     last_entries,
     slots_of,
     variables,
     variants,
 )
 from tt.dependent.elab.reduce import force, step
+from tt.dependent.elab.subjects import data_of
 from tt.dependent.syntax.surface import Node
 from tt.kernel.context import Context
 from tt.kernel.substitution import close, lift, shift
@@ -47,6 +47,7 @@ class Splitter:
     """Splits for the `match` at `node`. `names` has what the user calls the variables it binds."""
 
     def __init__(self, elaborator: Judgements, node: Node) -> None:
+        self.elaborator = elaborator
         self.motives = Motives(elaborator, node, self.plainly)
         self.notation = elaborator.notation
         self.node = node
@@ -72,8 +73,8 @@ class Splitter:
 
     def plainly(self, problem: Problem, number: int, branch: Branch) -> Term:
         """`split`, with a motive that rules out no constructor."""
-        data = as_data(problem.context, problem.type(number))
-        assert data is not None
+        term, type = problem.term(number), problem.type(number)
+        data = data_of(self.elaborator, problem.context, term, type, None, self.node)
         motive = self.motives.find(problem, number, data, [Index(index) for index in data.indices])
         return self.split(
             problem, number, data, motive, variants(problem.context, data, self.notation), branch

@@ -241,3 +241,9 @@ def test_an_index_whose_type_is_still_unknown_is_not_inverted():
     text = f"Require Import Nat Option. Theorem t : {claim} := fun p => match p with end."
     [error] = tt.check_text(text).errors
     assert "cannot infer" in error.message
+
+
+def test_a_family_with_an_argument_too_many_is_not_taken_apart():
+    """The casts put off the error in the type of n."""
+    term = "fun n : ((nat : _ _) : _) nat => match n with 0 => 0 | S k => k end"
+    assert len(tt.check_text(f"Require Import Nat. Check {term}.").errors) == 1

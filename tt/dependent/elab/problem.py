@@ -90,6 +90,8 @@ def as_data(context: Context, type: Term) -> Data | None:
     if not isinstance(form.head, Const) or (family := form.head.family) is None:
         return None
     arguments = listed(form.args)
+    if len(arguments) != family.parameters + family.indices:
+        return None  # it is ill-typed, but the equation that shows it is postponed
     return Data(family, arguments[: family.parameters], arguments[family.parameters :])
 
 

@@ -62,7 +62,7 @@ def nesting(rows: list[Row], slot: int) -> int:
 
 
 def _constructor(pattern: Pattern, family: Family) -> Const:
-    t, nth, message = quote(family.constant.name), pattern.nth, None
+    t, nth = quote(family.constant.name), pattern.nth
     if nth is None:
         assert pattern.constructor is not None and pattern.constructor.makes is not None
         if pattern.constructor.makes is family:

@@ -28,7 +28,8 @@ def bad_program(
     if not isinstance(error, NotInductive | NotDecreasing | NoMotive):
         return None
     term = printer.brief(printer.close(error.term), False)
-    found = printer.whole(printer.close(error.found))
+    type = printer.close(error.found)
+    found = printer.whole(type)
     if isinstance(error, NoMotive):
         message = (
             f"to rule out a case, this `match` must look at {term}, but the goal depends on it"
@@ -39,7 +40,7 @@ def bad_program(
         hint = "one argument before the colon must be of an inductive type, and get smaller"
     else:
         message, hint = f"{term} cannot be taken apart, as its type is not inductive", None
-        if isinstance(unwind(printer.close(error.found), printer.budget).head, Universe):
+        if isinstance(unwind(type, printer.budget).head, Universe):
             hint = (
                 "this is a statement, and not a test with an answer; "
                 "for numbers, the library `Arith` has `=?`, `<?` and `<=?`"

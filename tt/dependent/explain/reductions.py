@@ -6,8 +6,8 @@ This is reduction as one does it on paper, and not the machine's. It shares no w
 from collections.abc import Callable
 
 from tt.dependent.printing.context_printer import ContextPrinter
-from tt.dependent.printing.refolding import Refolder, by_name
-from tt.kernel.constants import Case, Const
+from tt.dependent.printing.refolding import Refolder, by_name, is_nameless_recursion
+from tt.kernel.constants import Const
 from tt.kernel.machine import iota, parts, subject_of
 from tt.kernel.normalize import read_back, unwind
 from tt.kernel.substitution import close, instantiate
@@ -98,9 +98,4 @@ class Reductions:
             isinstance(head := (form := unwind(term, self.budget)).head, Const) and head.definition
         ):
             term = self._called(head.definition, listed(form.args))
-        rules = head.rules if isinstance(head, Const) else None
-        return (
-            rules is not None
-            and not isinstance(rules, Case)
-            and head not in self.notation.fixpoints
-        )
+        return is_nameless_recursion(head, self.notation)

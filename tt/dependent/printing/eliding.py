@@ -71,16 +71,13 @@ class Elider:
             return form
 
         # An inferred argument can be exponentially larger than the text that it was inferred from.
-        args: Spine | None = None
-        for i in range(len(arguments) - 1, -1, -1):
-            argument = arguments[i]
-            if i < len(implicits) and implicits[i]:
+        for i, (argument, is_implicit) in enumerate(zip(arguments, implicits, strict=False)):
+            if is_implicit:
                 size = self._size(argument)
                 if size > _LARGEST_HIDDEN:
-                    argument, size, self.is_whole = UNSEEN, 1, False
+                    arguments[i], size, self.is_whole = UNSEEN, 1, False
                 self.left += size  # a hidden argument takes no room
-            args = Spine(argument, args)
-        return Whnf(head, form.subst, args, True)
+        return _with_arguments(form, arguments)
 
     def _with_room_for_subject(self, form: Whnf, position: int) -> Whnf:
         """The subject of a `match` is printed first, but is met after the branches."""
@@ -90,10 +87,7 @@ class Elider:
         subject = arguments[position] = Subst(ID, arguments[position])  # an object of its own
         self.reserved[subject] = min(self._size(subject), self.left // 2)
         self.left -= self.reserved[subject]
-        args: Spine | None = None
-        for argument in reversed(arguments):
-            args = Spine(argument, args)
-        return Whnf(form.head, form.subst, args, True)
+        return _with_arguments(form, arguments)
 
     def _size(self, term: Term) -> int:
         """The number of parts in `term`, counted only until it passes `_LARGEST_HIDDEN`."""
@@ -102,3 +96,10 @@ class Elider:
             size += 1
             todo += listed(parts(self.head_form(todo.pop())))
         return size
+
+
+def _with_arguments(form: Whnf, arguments: list[Term]) -> Whnf:
+    args: Spine | None = None
+    for argument in reversed(arguments):
+        args = Spine(argument, args)
+    return Whnf(form.head, form.subst, args, True)

@@ -11,7 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from tt.dependent.syntax.notation import Notation
-from tt.kernel.constants import Const
+from tt.kernel.constants import Case, Const
 from tt.kernel.equality import equal
 from tt.kernel.machine import parts, whnf
 from tt.kernel.normalize import unwind
@@ -27,6 +27,15 @@ def by_name(form: Whnf, notation: Notation) -> Whnf:
     if form.args is None or form.head not in notation.fixpoints:
         return form
     return Whnf(notation.fixpoints[form.head], ID, form.args.rest, True)
+
+
+def is_nameless_recursion(head: Term, notation: Notation) -> bool:
+    """Whether `head` leaves calls behind that only a `Refolder` can name.
+
+    A `match` leaves no call, and `by_name` serves for a `Fixpoint`.
+    """
+    rules = head.rules if isinstance(head, Const) else None
+    return rules is not None and not isinstance(rules, Case) and head not in notation.fixpoints
 
 
 class _Unfolding(NamedTuple):

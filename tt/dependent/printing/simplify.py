@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 from tt.dependent.elab.reduce import as_term
 from tt.dependent.environment import Environment
-from tt.dependent.printing.refolding import Refolder, by_name
-from tt.kernel.constants import Case, Const
+from tt.dependent.printing.refolding import Refolder, by_name, is_nameless_recursion
+from tt.kernel.constants import Const
 from tt.kernel.machine import iota, subject_of, whnf
 from tt.kernel.terms import Term, Whnf
 from tt.support.budget import Budget
@@ -51,12 +51,7 @@ class Simplifier:
         with self.budget.deeper():
             value = self._constructed(subject)
         reduct = iota(head, form.args, value.head, value.args)
-        # Only a recursive definition leaves calls behind, and a `Fixpoint` has its own name.
-        if (
-            reduct is not None
-            and not isinstance(head.rules, Case)
-            and head not in self.notation.fixpoints
-        ):
+        if reduct is not None and is_nameless_recursion(head, self.notation):
             for definition in definitions:
                 self.unfolded.add(definition)
         return reduct

@@ -148,7 +148,6 @@ class Resolver:
         subjects = [self._subject(subject) for subject in expr.subjects]
         bound = [name for subject in subjects for name in [*subject.indices, subject.name]]
         returns = None if expr.returns is None else self._under(bound, expr.returns)
-        expr.variables = bound if returns or any(s.type for s in expr.subjects) else []
         clauses = []
         for clause in expr.clauses:
             patterns = Patterns(self.find, self._global, self.notation, self.budget)

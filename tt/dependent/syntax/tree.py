@@ -237,11 +237,9 @@ class Clause:
 
 @final
 class Match(Expr):
-    """`match subjects return returns with clauses end`. The resolver lists the `variables` that the
-    subjects bind in `returns`.
-    """
+    """`match subjects return returns with clauses end`."""
 
-    __slots__ = ("clauses", "returns", "subjects", "variables")
+    __slots__ = ("clauses", "returns", "subjects")
 
     def __init__(
         self,
@@ -256,7 +254,6 @@ class Match(Expr):
         self.subjects = subjects
         self.returns = returns
         self.clauses = clauses
-        self.variables: list[Name] = []
 
 
 @final
